@@ -1,6 +1,7 @@
+from contextlib import suppress
+
 import nbval.kernel
 import pytest
-from hypothesis import settings
 from jupyter_client.manager import KernelManager
 
 from lanchester_build.kernels import isolate_kernels, private_address
@@ -9,8 +10,18 @@ pytest_plugins = ["lanchester_build.nbval_plugin", "nbval_pixels", "nbval_report
 
 isolate_kernels()
 nbval.kernel.KernelManager = lambda **options: KernelManager(**options, **private_address())
-settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
-settings.load_profile("seeded")
+with suppress(ModuleNotFoundError):  # the notebooks need only pytest and nbval
+    from hypothesis import settings
+
+    settings.register_profile(
+        "seeded", derandomize=True, deadline=None, database=None, max_examples=60
+    )
+    settings.load_profile("seeded")
+
+
+def pytest_addoption(parser: pytest.Parser, pluginmanager: pytest.PytestPluginManager) -> None:
+    if not pluginmanager.hasplugin("xdist"):
+        parser.addoption("--dist", help="set by pyproject.toml, and idle without pytest-xdist")
 
 
 @pytest.hookimpl(tryfirst=True)

@@ -17,8 +17,4 @@ dependencies:
       - scipy==1.17.1
       - sympy==1.14.0
       - jupyterlab
-      - hypothesis
-      - nbval
-      - playwright
-      - pytest-xdist
-      - -e .[book]
+      - -e .[test]

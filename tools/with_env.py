@@ -56,8 +56,8 @@ def floors() -> list[str]:
     """Each requirement that the package declares, at its lowest version, and the test tools."""
     import tomllib
 
-    settings = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))
-    project, tools = settings["project"], settings["dependency-groups"]["dev"]
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    tools = project["optional-dependencies"]["test"]
     declared = project["dependencies"] + project["optional-dependencies"]["book"]
     tools.remove("lanchester[book]")
     return [*(requirement.replace(">=", "==") for requirement in declared), *tools]

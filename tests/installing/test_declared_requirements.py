@@ -34,6 +34,13 @@ def test_the_conda_environment_pins_the_locked_versions():
     assert pinned == {name: locked[name] for name in DECIDE_OUTPUTS.split()}
 
 
+def test_the_conda_environment_lacks_only_what_the_linters_need():
+    *_, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    assert "-e .[test]" in pip["pip"]
+    dev = tomllib.loads((ROOT / "pyproject.toml").read_text())["dependency-groups"]["dev"]
+    assert [line for line in dev if not line.startswith("types-")] == ["lanchester[test]", "ruff"]
+
+
 def nodes(path, kinds):
     return [node for node in ast.walk(ast.parse(path.read_bytes())) if isinstance(node, kinds)]
 

@@ -47,6 +47,16 @@ def test_another_projects_pytest_loads_only_the_plugin(tmp_path):
     assert loaded == ["lanchester_build", "lanchester_build.nbval_plugin"]
 
 
+def test_a_chapter_needs_only_pytest_and_nbval_and_its_pixels_are_compared():
+    absent = ["bs4", "hypothesis", "playwright", "selenium", "xdist"]
+    script = f"import sys, pytest; sys.modules.update(dict.fromkeys({absent})); "
+    script += "sys.exit(pytest.main())"
+    options = ["-p", "nbval.plugin", "-p", "no:cacheprovider", "--nbval"]
+    alone = {"PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1"}
+    report = python("-c", script, *options, "book/03_two_behind.ipynb", cwd=ROOT, **alone)
+    assert re.search("^Figures (whose pixels match|compared by).*: 3", report, re.MULTILINE)
+
+
 def test_a_plot_needs_only_matplotlib(tmp_path):
     script = """
 import sys
