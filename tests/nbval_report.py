@@ -7,11 +7,12 @@ from types import SimpleNamespace
 
 import pytest
 from nbval.plugin import IPyNbCell, NbCellError
-from nbval_pixels import pictures, pixels_differ
+from nbval_pixels import Unconfirmed, has_changed, pictures
 
 from lanchester_build.notebooks import CAPTION, captioned
 
 MOST_FAILURES, MOST_LINES = 4, 6  # at the end of the run, and in one list of changes
+SLOW_START = "If the machine is busy, try again, without `-n`."
 ANSI = re.compile(r"\x1b\[[\d;]*m")
 
 
@@ -28,8 +29,12 @@ def pytest_runtest_makereport(item, call):
     report = yield
     if report.failed and isinstance(item, IPyNbCell):
         error = next((out for out in item.test_outputs or [] if out.output_type == "error"), None)
-        if error:
+        if call.when == "setup":
+            cause = [f"Its kernel did not start: {call.excinfo.value}", SLOW_START]
+        elif error:
             cause = raised(item, error)
+        elif isinstance(call.excinfo.value, Unconfirmed):
+            cause = unconfirmed(item, call.excinfo.value)
         elif isinstance(call.excinfo.value, NbCellError) and "differ" in str(call.excinfo.value):
             cause = changed(item)
         else:
@@ -103,6 +108,19 @@ def raised(item, error):
     ]
 
 
+def unconfirmed(item, reason):
+    advice = [str(reason)]
+    if "between platforms" in advice[0]:
+        advice.append("The platform that stored it would only draw the same again.")
+    else:
+        advice.append(f"Delete .venv, to get the locked versions, and run: {store_command(item)}")
+    return [
+        *advice,
+        "To store what this machine draws, download the artifact notebooks-as-run-here from the",
+        "failed run on GitHub, look at the figure, and commit that copy of the notebook.",
+    ]
+
+
 def changed(item):
     stored, new = item.cell.outputs, item.test_outputs
     before, after = figures(stored), figures(new)
@@ -113,7 +131,7 @@ def changed(item):
         )
     else:
         for number, (old, now) in enumerate(zip(before, after, strict=True)):
-            if old.text != now.text or pixels_differ(old.picture, now.picture):
+            if old.text != now.text or has_changed(old.picture, now.picture):
                 lines += changed_figure(item, old, now, f"-{number + 1}" if number else "")
     difference = difflib.ndiff(texts(stored), texts(new))
     signs = {"- ": "stored: ", "+ ": "now:    "}
@@ -132,9 +150,13 @@ def changed_figure(item, stored, new, suffix):
     found = ["its pixels differ, though its text form is the same"]
     if stored.text != new.text:
         found = shortened(changes(stored.text, new.text))
+    elif stored.picture.image.size == new.picture.image.size:
+        was, now = ("{} × {}".format(*each.picture.shown_at) for each in (stored, new))
+        if was != now:
+            found = [f"it was shown at {was}, and is now shown at {now}"]
     name = f"{item.path.stem}-cell-{item.cell_num + 1}{suffix}.png"
     path = item.config.rootpath / "_build" / "changed_figures" / name
-    write_side_by_side(stored.picture, new.picture, path)
+    write_side_by_side(stored.picture.image, new.picture.image, path)
     return [
         f"{figure_name(item)} has changed:",
         *(f"  {line}" for line in found),

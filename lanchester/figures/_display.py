@@ -15,7 +15,7 @@ from lanchester._describe.figure import describe
 
 _DPI = 200  # sharp on a dense screen; the PDF has its own, vector, copy
 _PIXELS = 8e6  # a larger figure is drawn less finely
-# Only pictures that agree in this are compared pixel for pixel.
+# Pixels are compared only between pictures from the same Matplotlib and FreeType.
 _SOFTWARE = (
     f"Matplotlib {mpl.__version__} with FreeType {ft2font.__freetype_version__} "
     f"on {sys.platform} {platform.machine()}"

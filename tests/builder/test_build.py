@@ -8,6 +8,7 @@ import signal
 import subprocess
 import sys
 import time
+from importlib.metadata import version
 
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
@@ -72,6 +73,14 @@ def test_nor_the_stored_outputs(book, personal):
 def test_nor_nbval(personal):
     chapter = ROOT / "book" / "03_two_behind.ipynb"
     python("-m", "pytest", "-p", "no:cacheprovider", chapter, cwd=ROOT, **personal)
+
+
+def test_storing_pictures_from_an_unlocked_matplotlib_says_how_to_get_back(book):
+    lock = '[[package]]\nname = "matplotlib"\nversion = "{}"'
+    (book / "uv.lock").write_text(lock.format(version("matplotlib")))
+    assert "Warning" not in store(book)
+    (book / "uv.lock").write_text(lock.format("1.0"))
+    assert re.search(r"but uv.lock has 1\.0.*delete \.venv", store(book), re.DOTALL)
 
 
 def test_only_what_could_have_changed_runs_again(book, tmp_path):

@@ -11,6 +11,7 @@ from copy import deepcopy
 from pathlib import Path
 
 import nbformat
+import numpy as np
 import pytest
 from matplotlib.image import imread
 from nbclient import NotebookClient
@@ -65,6 +66,7 @@ CHANGES = {
     "names": ("quote(red=1, blue=2)", "red=1, blue", "blue=1, red", "number blue = '1'"),
     "pixels": ("plt.plot([2, 1], 'o');", "'o'", "'o', markeredgecolor='red'", "its pixels differ"),
     "size": ("plt.figure(figsize=(2, 2)).gca();", "(2, 2)", "(2, 3)", "its pixels differ"),
+    "shown": ("plt.figure(dpi=100).gca();", "100", "50", "and is now shown at 3"),
 }
 CLAIM = 'reproduced("Figure 2", "Equal fleets are even.", Game().win_probability(3, 3) == 0.5)'
 PERSONAL = "lines.markersize: 8\ntext.usetex: True\naxes.xmargin: 0.3\nsavefig.format: svg\n"
@@ -120,7 +122,7 @@ def failure(report, name):
 def test_only_the_changed_cells_fail(report):
     assert f"{len(CHANGES)} failed, {len(CHANGES) + 2} passed" in report, report
     assert "FAILED book/same" not in report
-    assert "Figures that match pixel for pixel: 7" in report and "text form alone" not in report
+    assert "Figures whose pixels match: 8" in report and "text form alone" not in report
 
 
 @pytest.mark.parametrize("name", CHANGES)
@@ -142,17 +144,44 @@ def test_the_last_lines_lead_to_the_figure_and_its_pictures(report):
     assert marked.size and marked == pytest.approx(0.85, abs=0.03)  # mid-way in the third panel
 
 
-def test_a_picture_from_other_software_is_judged_by_its_text_form_but_not_in_ci(tmp_path):
-    stored = executed(new_code_cell("plt.plot([1, 2]);"))
-    data, png, label = stored.cells[-1].outputs[0].data, io.BytesIO(), PngInfo()
-    label.add_text("Software", "Matplotlib 1.0")
-    Image.new("RGB", (9, 9)).save(png, "png", pnginfo=label)
+def as_if_drawn(notebook, old, new, levels):
+    """With that change to the name of its picture's software, and one pixel darker by `levels`."""
+    notebook = deepcopy(notebook)
+    data, png, label = notebook.cells[-1].outputs[0].data, io.BytesIO(), PngInfo()
+    picture = Image.open(io.BytesIO(base64.b64decode(data["image/png"])))
+    label.add_text("Software", re.sub(old, new, picture.info["Software"]))
+    pixels = np.array(picture)
+    pixels[0, 0, :3] -= levels
+    Image.fromarray(pixels).save(png, "png", pnginfo=label)
     data["image/png"] = base64.b64encode(png.getvalue()).decode()
-    report = nbval(tmp_path / "usual", {"old": stored})
-    assert "2 passed" in report
-    assert "text form alone, not their pixels: 1, stored by Matplotlib 1.0, but" in report
-    report = nbval(tmp_path / "ci", {"old": stored}, strict="1")
-    assert "1 failed" in report and "pixels cannot be compared: stored by Matplotlib 1.0" in report
+    return notebook
+
+
+@pytest.fixture(scope="module")
+def elsewhere():
+    stored = executed(new_code_cell("plt.plot([1, 2]);"))
+    return {
+        "near": as_if_drawn(stored, " on .*", " on another platform", levels=2),
+        "far": as_if_drawn(stored, " on .*", " on another platform", levels=3),
+        "old": as_if_drawn(stored, r"Matplotlib \S+", "Matplotlib 1.0", levels=0),
+        "here": as_if_drawn(stored, "$", "", levels=3),
+    }
+
+
+def test_a_match_counts_anywhere_and_other_platforms_fall_back_on_the_text(elsewhere, tmp_path):
+    report = nbval(tmp_path, elsewhere)
+    assert re.findall(r"FAILED book/(\w+)", report) == ["here"], report
+    assert "Figures whose pixels match: 1" in report
+    assert re.search("text form alone: 1. The pixels differ between .* another platform", report)
+    assert "alone: 1. The pixels cannot be compared: stored by Matplotlib 1.0" in report
+
+
+def test_in_ci_only_a_match_passes_and_the_advice_suits_the_cause(elsewhere, tmp_path):
+    report = nbval(tmp_path, elsewhere, strict="1")
+    assert re.findall(r"FAILED book/(\w+)", report) == ["far", "here", "old"], report
+    far, _, old = report.rpartition("what failed in the notebooks")[2].split("\n\n")
+    assert "notebooks-as-run-here" in far and "make outputs" not in far
+    assert "Delete .venv" in old and "make outputs NOTEBOOKS=book/old.ipynb" in old
 
 
 def test_a_reader_needs_no_conftest_and_keeps_what_releases_stored(tmp_path):

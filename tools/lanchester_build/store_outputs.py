@@ -2,6 +2,8 @@
 
 import re
 import sys
+import tomllib
+from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
@@ -47,6 +49,19 @@ def store(notebook: Any, path: Path) -> None:
     partial.replace(path)
 
 
+def warn_if_unlocked(lock: Path) -> None:
+    """A reader's own folder has no lock, and no CI to refuse its pictures."""
+    packages = tomllib.loads(lock.read_text("utf-8"))["package"] if lock.exists() else []
+    locked = [package["version"] for package in packages if package["name"] == "matplotlib"]
+    if locked and (ours := version("matplotlib")) not in locked:
+        print(
+            f"Warning: these pictures are drawn by Matplotlib {ours}, but {lock} has {locked[-1]}, "
+            "so CI will refuse them.\nA version that you install by hand stays. To get the locked "
+            "ones back, delete .venv, and run `make outputs` again.",
+            file=sys.stderr,
+        )
+
+
 if __name__ == "__main__":
     paths = [Path(name) for name in sys.argv[1:]] or sorted(Path("book").glob("*.ipynb"))
     try:
@@ -55,3 +70,5 @@ if __name__ == "__main__":
             store(books[path], path)
     except NotebookError as error:
         sys.exit(f"{error}\nThat notebook is left as it was.")
+    if any(notebooks.has_image(cell) for book in books.values() for cell in book.cells):
+        warn_if_unlocked(Path("uv.lock"))
