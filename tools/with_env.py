@@ -126,6 +126,7 @@ def main(arguments: list[str]) -> None:
     prepare(folder, option)
     path = os.pathsep.join([str(folder / BIN), str(TOOLS / "bin"), os.environ.get("PATH", "")])
     os.environ.update(PATH=path, VIRTUAL_ENV=str(folder))
+    os.environ.setdefault("PYTHONIOENCODING", ":backslashreplace")  # a pipe on Windows is not UTF-8
     if not (program := shutil.which(arguments[0])):
         sys.exit(f"There is no command {arguments[0]}.")
     if os.name == "nt":  # where exec does not wait

@@ -1,6 +1,8 @@
 """The `lanchester` command."""
 
 import argparse
+import errno
+import io
 import os
 import re
 import sys
@@ -27,6 +29,12 @@ class _Version(argparse.Action):
         parser.exit()
 
 
+def _is_closed_pipe(error: Exception) -> bool:
+    """Windows calls it an invalid argument, as it does a bad file name."""
+    codes = (errno.EPIPE, errno.EINVAL)
+    return isinstance(error, OSError) and error.errno in codes and error.filename is None
+
+
 def main(argv: Sequence[str] | None = None) -> None:
     parser = _Parser(prog="lanchester", description="Discrete Lanchester battles, and their book.")
     parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
@@ -35,15 +43,17 @@ def main(argv: Sequence[str] | None = None) -> None:
         command = commands.add_parser(name, help=module.SUMMARY, description=module.SUMMARY)
         module.add_arguments(command)
         command.set_defaults(run=module.run)
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a pipe on Windows cannot take every letter
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         try:
             arguments = parser.parse_args(argv)
             arguments.run(arguments)
         finally:
             print(end="", flush=True)  # a closed pipe must show here, and not as Python exits
-    except BrokenPipeError:  # the reader has seen enough
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except (ValueError, OSError) as error:
-        parser.error(str(error))
+        if not _is_closed_pipe(error):
+            parser.error(str(error))
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # the reader has seen enough
     except KeyboardInterrupt:
         sys.exit(130)

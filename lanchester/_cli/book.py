@@ -1,5 +1,6 @@
 """`lanchester book`: give a reader the book's sources, and build them."""
 
+import os
 import subprocess
 import sys
 from argparse import ArgumentParser, Namespace
@@ -43,6 +44,8 @@ def run(arguments: Namespace) -> None:
         print(f"Wrote the book's sources to {folder}")
     builder = "from jupyter_book.cli.main import main; main()"
     sys.stdout.flush()
-    if subprocess.run([sys.executable, "-P", "-c", builder, "build", str(folder)]).returncode:
+    settings = {**os.environ, "PYTHONIOENCODING": f"{sys.stdout.encoding}:backslashreplace"}
+    command = [sys.executable, "-P", "-c", builder, "build", str(folder)]
+    if subprocess.run(command, env=settings).returncode:
         sys.exit("lanchester: the build failed, as shown above; your files are unchanged")
     print(f"Open {(folder / '_build' / 'html' / 'index.html').as_uri()}")

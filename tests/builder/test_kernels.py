@@ -1,4 +1,4 @@
-"""Kernels that start side by side must not race for ports."""
+"""Kernels that start side by side must not race for ports, and may be slow to start."""
 
 import json
 import sys
@@ -8,6 +8,7 @@ import pytest
 from nbclient import NotebookClient
 from nbformat.v4 import new_code_cell, new_notebook
 from nbval.kernel import CURRENT_ENV_KERNEL_NAME, RunningKernel
+from tiny_book import BUILDER, program, python, write_book
 
 from lanchester_build.kernels import OwnKernel
 
@@ -35,3 +36,16 @@ def test_a_path_too_long_for_a_socket_falls_back_on_ports(tmp_path, monkeypatch)
     (folder := tmp_path / ("long" * 30)).mkdir()
     monkeypatch.setattr(tempfile, "tempdir", str(folder))
     assert transport_of_a_build() == "tcp"
+
+
+@pytest.mark.parametrize("start", ["time.sleep(600)", "os._exit(1)"])
+def test_a_kernel_that_does_not_start_is_named_with_no_traceback(start, tmp_path):
+    hook = f"import os, sys, time\nif 'ipykernel_launcher' in sys.orig_argv: {start}"
+    (tmp_path / "sitecustomize.py").write_text(hook)
+    folder = write_book(tmp_path / "mine", {"slow": program("1")})
+    impatient = "import nbclient; nbclient.NotebookClient.startup_timeout.default_value = 2\n"
+    script = ["-c", impatient + BUILDER[1], *BUILDER[2:]]
+    log = python(*script, cwd=folder, status=1, PYTHONPATH=str(tmp_path))
+    place, cause, advice = log.splitlines()[-3:]
+    assert place == "Stopped at book/slow.ipynb" and "Traceback" not in log, log
+    assert cause.startswith("Its kernel did not start") and "PYTHON_CPU_COUNT" in advice

@@ -1,3 +1,4 @@
+import errno
 import json
 import math
 import os
@@ -167,3 +168,35 @@ def test_a_closed_pipe_ends_it_quietly(line, unbuffered):
     result = subprocess.run(command, stdout=writer, stderr=subprocess.PIPE, env=environment)
     os.close(writer)
     assert (result.returncode, result.stderr) == (0, b"")
+
+
+AS_ON_WINDOWS = """import errno, io, sys
+
+class Pipe(io.FileIO):
+    def write(self, data):
+        try:
+            return super().write(data)
+        except BrokenPipeError:
+            raise OSError(errno.EINVAL, "Invalid argument") from None
+
+sys.stdout = io.TextIOWrapper(io.BufferedWriter(Pipe(1, "w")), line_buffering=bool(sys.argv.pop()))
+from lanchester._cli import main; main()"""
+
+
+@pytest.mark.parametrize("unbuffered", ["", "1"])
+@pytest.mark.parametrize("line", ["odds 3 2", "--help"])
+def test_so_does_one_that_fails_as_on_windows(line, unbuffered):
+    reader, writer = os.pipe()
+    os.close(reader)
+    command = [sys.executable, "-c", AS_ON_WINDOWS, *line.split(), unbuffered]
+    result = subprocess.run(command, stdout=writer, stderr=subprocess.PIPE)
+    os.close(writer)
+    assert (result.returncode, result.stderr) == (0, b"")
+
+
+def test_a_name_that_windows_refuses_is_not_taken_for_a_closed_pipe(refusal, monkeypatch):
+    def refuse(arguments):
+        raise OSError(errno.EINVAL, "The syntax is incorrect", arguments.folder)
+
+    monkeypatch.setattr(book, "run", refuse)
+    assert "what?" in refusal("book what?")

@@ -101,7 +101,8 @@ def _key(notebook: Any, settings: Any) -> str:
 
 
 def _installed() -> list[str]:
-    return sys.path[not sys.flags.safe_path :]  # without this process's own folder
+    """Where imports look, less this process's own folder, which comes first unless -P is set."""
+    return sys.path if sys.flags.safe_path else sys.path[1:]
 
 
 def _state(kind: str, name: str, *searched: str) -> Any:

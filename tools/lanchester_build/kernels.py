@@ -6,6 +6,7 @@ import os
 import shutil
 import socket
 import tempfile
+import warnings
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -36,6 +37,7 @@ def isolate_kernels() -> None:
     (blank / "matplotlibrc").touch()
     os.environ.update(IPYTHONDIR=str(blank), MATPLOTLIBRC=str(blank))
     os.environ["PYDEVD_DISABLE_FILE_VALIDATION"] = "1"  # or an older kernel warns of its debugger
+    warnings.filterwarnings("ignore", "Proactor event loop")  # pyzmq on Windows, which copes
     # Build the font cache here, or the first kernel would say on the page that it is doing so.
     importlib.import_module("matplotlib.font_manager")
 

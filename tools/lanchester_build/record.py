@@ -75,7 +75,9 @@ def start(log: str) -> None:
             touch("wrote", path)
 
     def reached_out(*_: Any) -> None:
-        if not _is_importing():
+        # On Windows an event loop makes its socket pair by connecting to itself.
+        callers = (frame.f_code.co_name for frame, _ in walk_stack(sys._getframe()))
+        if not (_is_importing() or any(name.endswith("socketpair") for name in callers)):
             note("unseen", "")
 
     def watch(function: Any) -> None:  # which raises no audit event

@@ -104,6 +104,11 @@ class _Client(NotebookClient):
                 cause = f"Its output was still arriving after {self.iopub_timeout} s: print less."
         except DeadKernelError:
             cause = "The kernel died. Out of memory?"
+        except RuntimeError as error:
+            if self.cell is not None:
+                raise
+            cause = f"Its kernel did not start: {error}.\n"
+            cause += "If the machine is busy, try again, with PYTHON_CPU_COUNT set to 1."
         else:
             return notebooks.require_figures(self.nb, self.path)
         raise NotebookError(self.path, cause, self.nb, self.cell)

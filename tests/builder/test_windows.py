@@ -1,0 +1,43 @@
+"""What Windows does differently, imitated on any platform."""
+
+import os
+import subprocess
+import sys
+
+from tiny_book import build, program, ran, write_book
+
+LOOPBACK_PAIR = """
+import socket
+
+def _fallback_socketpair(*_):
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        client = socket.socket()
+        client.connect(server.getsockname())
+        return server.accept()[0], client
+
+socket.socketpair = _fallback_socketpair
+"""
+CONNECTS = """import socket
+with socket.create_server(("127.0.0.1", 0)) as server:
+    socket.create_connection(server.getsockname()).close()"""
+
+
+def test_an_event_loops_socket_pair_is_not_taken_for_the_network(tmp_path):
+    (tmp_path / "site").mkdir()
+    (tmp_path / "site" / "sitecustomize.py").write_text(LOOPBACK_PAIR)
+    loops = program("import asyncio; asyncio.new_event_loop().close()")
+    folder = write_book(tmp_path / "book", {"loops": loops, "connects": program(CONNECTS)})
+    path = {"PYTHONPATH": str(tmp_path / "site")}
+    assert ran(build(folder, **path)) == ["connects", "loops"]
+    assert ran(build(folder, **path)) == ["connects"]
+
+
+def test_a_folder_may_have_letters_that_a_pipe_cannot_take(tmp_path):
+    folder = write_book(tmp_path / "Łódź", {"one": program("1")})
+    (folder / ".lanchester-book").touch()  # an unfinished copy, so that the command names it
+    command = [sys.executable, "-c", "from lanchester._cli import main; main()", "book", folder]
+    settings = {**os.environ, "PYTHONIOENCODING": "cp1252"}
+    run = subprocess.run(command, env=settings, capture_output=True, encoding="cp1252")
+    assert run.returncode == 0, run.stderr
+    assert run.stdout.splitlines()[0].endswith(r"\u0141ód\u017a")
+    assert (folder / "_build" / "html" / "book" / "one.html").exists()
