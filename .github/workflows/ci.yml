@@ -4,6 +4,7 @@ on:
   push:
     branches: [main]
   pull_request:
+  workflow_dispatch: # by hand, as after turning Pages on
 
 permissions:
   contents: read
@@ -19,7 +20,10 @@ jobs:
       matrix:
         stage: [lint, test, builder, pdf, install, lowest, site]
     runs-on: ubuntu-latest
-    container: python:3.11-bookworm # Debian, whose chromium is a plain package
+    timeout-minutes: 60
+    container:
+      image: python:3.11-bookworm # Debian, whose Chromium and WebKit are plain packages
+      options: --init # or nothing reaps an ended kernel, and a test would find it still there
     steps:
       - uses: actions/checkout@v5
         with:
@@ -40,8 +44,30 @@ jobs:
             book/*.ipynb
             _build/changed_figures
 
+  elsewhere: # the README's commands. Publishing does not wait for these
+    strategy:
+      fail-fast: false
+      matrix:
+        system: [windows-latest, macos-latest]
+    runs-on: ${{ matrix.system }}
+    timeout-minutes: 45
+    continue-on-error: true
+    defaults:
+      run:
+        shell: bash
+    steps:
+      - uses: actions/checkout@v5
+      - uses: actions/setup-python@v6
+        with:
+          python-version: "3.11"
+      - run: python tools/with_env.py pytest --nbval book
+      - run: python tools/with_env.py jupyter-book build .
+      - run: python tools/with_env.py jupyter-book build . | tee "$RUNNER_TEMP/second.log"
+      - name: The second build reran no notebook
+        run: if grep -F "running [" "$RUNNER_TEMP/second.log"; then exit 1; fi
+
   publish:
-    if: github.event_name == 'push'
+    if: github.event_name != 'pull_request' && github.ref == 'refs/heads/main'
     needs: check
     runs-on: ubuntu-latest
     permissions:
@@ -52,12 +78,15 @@ jobs:
       name: github-pages
       url: ${{ steps.deploy.outputs.page_url }}
     steps:
-      - id: main # which has moved on, if this is an old run started again
+      - id: state # main has moved on, if this is an old run started again
         env:
           GH_TOKEN: ${{ github.token }}
         run: |
           tip=$(gh api "repos/$GITHUB_REPOSITORY/commits/main" --jq .sha)
-          echo "tip=$tip" >> "$GITHUB_OUTPUT"
+          pages=$(gh api "repos/$GITHUB_REPOSITORY" --jq .has_pages)
+          printf 'tip=%s\npages=%s\n' "$tip" "$pages" >> "$GITHUB_OUTPUT"
+      - if: steps.state.outputs.pages != 'true'
+        run: echo "::warning::Nothing was published. Set the Pages source to GitHub Actions, and start this workflow by hand."
       - id: deploy
-        if: steps.main.outputs.tip == github.sha
+        if: steps.state.outputs.pages == 'true' && steps.state.outputs.tip == github.sha
         uses: actions/deploy-pages@v5

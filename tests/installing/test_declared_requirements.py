@@ -77,3 +77,12 @@ def test_the_workflow_runs_every_stage_of_ci():
     workflow = yaml.safe_load((ROOT / ".github" / "workflows" / "ci.yml").read_text())
     stages = " ".join(workflow["jobs"]["check"]["strategy"]["matrix"]["stage"])
     assert f"all=({stages})" in (ROOT / ".ci" / "run").read_text()
+
+
+def test_other_systems_run_the_readmes_commands_and_do_not_hold_up_publishing():
+    jobs = yaml.safe_load((ROOT / ".github" / "workflows" / "ci.yml").read_text())["jobs"]
+    steps = [step.get("run", "").partition(" |")[0] for step in jobs["elsewhere"]["steps"]]
+    commands = [step for step in steps if step.startswith("python")]
+    assert [command.split()[2] for command in commands] == ["pytest", *["jupyter-book"] * 2]
+    assert all(command in (ROOT / "README.md").read_text("utf-8") for command in commands)
+    assert jobs["publish"]["needs"] == "check"

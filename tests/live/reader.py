@@ -124,7 +124,7 @@ class Reader:
     def download(self):
         """The page's notebook, by the theme's menu."""
         with self.page.expect_download() as download:
-            self.page.locator("a.btn[href$='.ipynb']").dispatch_event("click")
+            self.page.locator(".btn-download-source-button").dispatch_event("click")
         return nbformat.reads(download.value.path().read_text("utf-8"), 4)
 
     def set_theme(self, theme):
