@@ -123,7 +123,7 @@ def test_the_folders_readme_checks_and_stores_a_chapter(with_extra, folder):
     run(*check, cwd=folder)
 
 
-@pytest.mark.parametrize("release", ["11d0174", "2e579ce", "2f5ab22"])
+@pytest.mark.parametrize("release", ["11d0174", "2e579ce", "2f5ab22", "21331c3"])
 def test_a_whole_folder_from_a_release_builds_untouched(with_extra, release, tmp_path):
     command = ["git", "archive", "--format=zip", release, "_config.yml", "_toc.yml", "book"]
     archive = subprocess.run(command, cwd=ROOT, capture_output=True)

@@ -11,8 +11,11 @@ from urllib.parse import urlsplit
 
 import nbformat
 import pytest
+from nbclient import NotebookClient
+from nbformat.v4 import new_code_cell
 from playwright.sync_api import expect
 
+from lanchester_build.kernels import OwnKernel
 from website.runtime import name_by_contents
 
 from .reader import HTML, ROOT, having, unstamped
@@ -143,6 +146,17 @@ def test_a_page_whose_scripts_have_gone_says_so(reader, host):
     expect(reader.page.locator("h1 + p").first).to_contain_text("Reload the page")
 
 
+def installed(pip, arguments, folder):
+    """The package's folder, once that command has run in a new environment."""
+    subprocess.run([sys.executable, "-m", "venv", folder / "env"], check=True)
+    commands = folder / "env" / ("Scripts" if os.name == "nt" else "bin")
+    direct = {**os.environ, "no_proxy": "127.0.0.1"}
+    command = [commands / pip, *arguments, "--no-deps"]  # test-install has the rest
+    subprocess.run(command, env=direct, check=True)
+    (package,) = folder.glob("env/**/site-packages/lanchester")
+    return package
+
+
 def test_a_downloaded_notebook_installs_the_package_from_the_site(reader, host, tmp_path):
     reader.open("03")
     (original,) = ROOT.glob("book/03*.ipynb")
@@ -154,15 +168,24 @@ def test_a_downloaded_notebook_installs_the_package_from_the_site(reader, host, 
     pip, *arguments = shlex.split(re.search("`(pip install .*?)`", text)[1])
     assert arguments[1].startswith(f"lanchester[book] @ {host.url}/")
 
-    subprocess.run([sys.executable, "-m", "venv", tmp_path / "env"], check=True)
-    commands = tmp_path / "env" / ("Scripts" if os.name == "nt" else "bin")
-    direct = {**os.environ, "no_proxy": "127.0.0.1"}
-    command = [commands / pip, *arguments, "--no-deps"]  # test-install has the rest
-    subprocess.run(command, env=direct, check=True)
-    (package,) = tmp_path.glob("env/**/site-packages/lanchester")
+    package = installed(pip, arguments, tmp_path)
     code = "import lanchester as l; print(l.__path__[0], l.Game().win_probability(3, 2, True))"
     answer = subprocess.check_output([sys.executable, "-c", code], cwd=package.parent, text=True)
     assert answer == f"{package} 31/40\n"
+
+
+def test_a_notebook_from_the_first_site_installs_a_package_that_runs_it(host, tmp_path):
+    address = f"{host.url}/_live/lanchester-0.1.0-py3-none-any.whl"
+    package = installed("pip", ["install", f"lanchester[book] @ {address}"], tmp_path)
+    assert (package / "_game.py").read_bytes() == (ROOT / "lanchester" / "_game.py").read_bytes()
+    command = ["git", "show", "2f5ab22:book/03_two_behind.ipynb"]
+    if (old := subprocess.run(command, cwd=ROOT, capture_output=True)).returncode:
+        pytest.skip("needs the repository's history")
+    notebook = nbformat.reads(old.stdout.decode(), 4)
+    notebook.cells.append(new_code_cell("import lanchester; print(lanchester.__path__[0])"))
+    beside = {"metadata": {"path": package.parent}}  # so that the kernel imports that copy
+    NotebookClient(notebook, kernel_manager_class=OwnKernel, resources=beside).execute()
+    assert notebook.cells[-1].outputs[0].text == f"{package}\n"
 
 
 def test_every_notebook_names_a_package_and_places_that_the_site_has():
