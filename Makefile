@@ -9,7 +9,7 @@ TEST := pytest -n auto
 SAME_ON_ANY_VERSION := chapters/test_formulas.py installing/test_with_env.py \
   $(addprefix browser/test_,explorer.py new_edition.py pages.py)
 
-.PHONY: book pdf site serve test test-builder test-live test-pdf test-install test-lowest lint lab outputs bench
+.PHONY: book pdf site serve test test-builder test-live test-webkit test-pdf test-install test-lowest lint lab outputs bench
 
 book: ## Run the notebooks that need it, and build the HTML book
 	@$(NO_SITE)
@@ -35,6 +35,9 @@ test-builder: ## Test the builder itself, on small books made for the purpose
 
 test-live: site ## Run every live cell in Chromium, and try the site as a reader would
 	$(RUN) $(TEST) -m live tests/live $(ARGS)
+
+test-webkit: site ## Try the site in Safari's engine. Needs Debian's webkit2gtk-driver, xvfb and xauth
+	xvfb-run -a $(RUN) pytest -m webkit tests/live $(ARGS)
 
 test-pdf: ## Typeset the book from the stored outputs, and read it back
 	$(RUN) pytest -m pdf tests/chapters $(ARGS)

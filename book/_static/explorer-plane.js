@@ -5,6 +5,9 @@ class Plane {
   static SIZES = [6, 8, 10, 15, 20, 30, 40, 60, 80, 100, 150, 200, 300, 400, 600, 800, MOST_SHIPS];
   static WALKS = 5;
 
+  /** A path that a round cap makes a dot. WebKit would scale the cap of one with no length. */
+  static dot = (state) => `M${state}h.001`;
+
   /** `moved(red, blue)` is called when the reader picks a new start. */
   constructor(figure, moved) {
     this.part = (selector) => figure.querySelector(selector);
@@ -37,7 +40,7 @@ class Plane {
       this.shade();
       this.drawFrame();
     }
-    for (const dot of [".halo", ".start"]) this.part(dot).setAttribute("d", `M${red} ${blue}h0`);
+    for (const dot of [".halo", ".start"]) this.part(dot).setAttribute("d", Plane.dot([red, blue]));
     this.part("#plane").setAttribute(
       "aria-label",
       `The start: ${red} red ships against ${blue} blue. The arrow keys move it.`,
@@ -117,7 +120,7 @@ class Plane {
         const [trail, head] = group.children[i].children;
         const walked = states.slice(0, 1 + Math.floor(done * losses));
         trail.setAttribute("points", walked.join(" "));
-        head.setAttribute("d", `M${walked.at(-1)}h0`);
+        head.setAttribute("d", Plane.dot(walked.at(-1)));
         head.classList.toggle("ended", walked.length === states.length);
       });
       if (done < 1) this.nextFrame = requestAnimationFrame(frame);

@@ -17,6 +17,8 @@ async function start(setUp) {
   const fetched = Promise.all(files);
   Promise.all([scripts, fetched]).then(() => post({ kind: "starting" }), fail);
   const pyodide = await load((await scripts)[0], files);
+  // WebKit ends a worker only while it runs JavaScript. Python calls some to look at this buffer.
+  pyodide.setInterruptBuffer(new Int32Array(1));
   const extractDir = pyodide.runPython("import site; site.getsitepackages()[0]");
   /** @param {ArrayBuffer} archive */
   const add = (archive) => pyodide.unpackArchive(archive, "zip", { extractDir });
