@@ -107,6 +107,7 @@ class _Client(NotebookClient):
         except RuntimeError as error:
             if self.cell is not None:
                 raise
+            self.create_kernel_manager()  # for nbclient's exit handler, which fails without one
             cause = f"Its kernel did not start: {error}.\n"
             cause += "If the machine is busy, try again, with PYTHON_CPU_COUNT set to 1."
         else:
