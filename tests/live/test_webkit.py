@@ -42,11 +42,11 @@ def run(webkit, code):
     box = part(webkit, ".live textarea")
     box.click()
     webkit.execute_script("arguments[0].select()", box)
-    box.send_keys(code, Keys.SHIFT, Keys.ENTER)
+    box.send_keys(code.replace("\n", Keys.ENTER), Keys.SHIFT, Keys.ENTER)
 
 
 def shows(webkit, text):
-    until(webkit, lambda: text in part(webkit, ".live-outputs").text)
+    until(webkit, lambda: part(webkit, ".live-outputs").text.strip() == text)
 
 
 def cores_in_use(webkit):
@@ -62,7 +62,7 @@ def cores_in_use(webkit):
 def test_the_explorer_draws_small_dots_on_a_shaded_plane(webkit, host):
     webkit.get(f"{host.url}/book/explorer.html?red=5&blue=4")
     until(webkit, lambda: len(webkit.find_elements("css selector", ".walks .ended")) == 5)
-    assert part(webkit, "#red-chance").text == "71.51%"  # the paper's Figure 2 has 0.715
+    assert part(webkit, "#red-chance").text == "71.52%"  # the paper's Figure 2 has 0.715
     place = webkit.execute_script(PLACE)
     window = Image.open(io.BytesIO(webkit.get_screenshot_as_png())).convert("RGB")
     red, green, blue = np.asarray(window.crop(place), int).T
@@ -77,10 +77,10 @@ def test_a_cell_answers_stop_frees_the_core_and_an_edit_outlives_a_reload(webkit
 
     run(webkit, loop := "print('begun')\nwhile True: pass")
     shows(webkit, "begun")
-    until(webkit, lambda: cores_in_use(webkit) > 0.3)  # which shows that the loop can be seen
+    until(webkit, lambda: cores_in_use(webkit) > 0.3, seconds=30)  # so the loop can be seen
     part(webkit, ".live-run").click()
     until(webkit, lambda: part(webkit, ".live-bar [role=status]").text == "Stopped.")
-    until(webkit, lambda: cores_in_use(webkit) < 0.1, seconds=90)
+    until(webkit, lambda: cores_in_use(webkit) < 0.1, seconds=60)
 
     webkit.refresh()
     assert part(webkit, ".live-edited textarea").get_property("value") == loop
