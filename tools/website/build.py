@@ -29,13 +29,8 @@ def build(book: Path) -> None:
     sphinx["config"]["live_runtime"] = str(work / "runtime")
     sphinx["config"].setdefault("html_theme_options", {}).update(buttons)
     (work / "config.yml").write_text(yaml.safe_dump(config, sort_keys=False), "utf-8")
-    options = [
-        "--config",
-        str(work / "config.yml"),
-        "--warningiserror",
-        "--nitpick",
-        "--keep-going",
-    ]
+    strict = ["--warningiserror", "--nitpick", "--keep-going"]
+    options = ["--config", str(work / "config.yml"), *strict]
     if subprocess.call([sys.executable, "-c", _JUPYTER_BOOK, "build", book, *options]):
         raise SiteError("The site was not built, for the reason above.")
 

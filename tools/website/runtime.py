@@ -1,10 +1,10 @@
 """Gather all that the site adds beside its pages: Pyodide, packages, scripts and the wheel."""
 
 import json
+import os
 import shutil
 import subprocess
 import sys
-import tempfile
 import zipfile
 from contextlib import closing
 from pathlib import Path
@@ -17,7 +17,6 @@ from website.errors import SiteError
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
 _PYODIDE = "pyodide.mjs pyodide.asm.mjs pyodide.asm.wasm pyodide-lock.json python_stdlib.zip"
-_HATCH = (sys.executable, "-m", "hatchling", "build")
 _NOT_FOR_CELLS = ("lanchester/_book/", "lanchester/_cli/", "lanchester_build/")
 
 
@@ -31,7 +30,6 @@ def assemble(folder: Path) -> None:
     for archive in _archives(pyodide):
         shutil.copyfile(archive, folder / archive.name)
     _pack_our_code(_wheel(folder), folder / "lanchester.zip")
-    _first_wheel(folder)
     shutil.copytree(HERE / "static", folder / "page", ignore=shutil.ignore_patterns("*.d.ts"))
     name_by_contents(folder)
 
@@ -71,23 +69,13 @@ def _archives(pyodide: Path) -> list[Path]:
 
 
 def _wheel(folder: Path) -> Path:
-    """Also leaves the source archive, which the notebooks' install line names."""
-    _call("The wheel was not built.", *_HATCH, "-d", folder)
+    """Also leaves what downloaded notebooks install: the source archive, and a wheel of 0.1.0."""
+    build = ("The package was not built.", sys.executable, "-m", "hatchling", "build", "-d", folder)
+    _call(*build)
     next(folder.glob("*.tar.gz")).rename(folder / ARCHIVE)
-    return next(folder.glob("*.whl"))
-
-
-def _first_wheel(folder: Path) -> None:
-    """Notebooks from the first site install lanchester-0.1.0-py3-none-any.whl.
-
-    pip refuses a wheel whose name and version disagree, so today's package is built as 0.1.0.
-    """
-    with tempfile.TemporaryDirectory() as scratch:
-        shutil.unpack_archive(folder / ARCHIVE, scratch)
-        (settings,) = Path(scratch).glob("*/pyproject.toml")
-        text = settings.read_text("utf-8").replace('dynamic = ["version"]', 'version = "0.1.0"')
-        settings.write_text(text, "utf-8")
-        _call("The wheel was not built.", *_HATCH, "-t", "wheel", "-d", folder, cwd=settings.parent)
+    wheel = next(folder.glob("*.whl"))
+    _call(*build, "-t", "wheel", LANCHESTER_BUILD_AS="0.1.0")  # pip would refuse a renamed copy
+    return wheel
 
 
 def _pack_our_code(wheel: Path, target: Path) -> None:
@@ -102,9 +90,12 @@ def _pack_our_code(wheel: Path, target: Path) -> None:
             archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
 
 
-def _call(failure: str, program: str | Path, *arguments: str | Path, cwd: Path = ROOT) -> None:
+def _call(failure: str, program: str | Path, *arguments: str | Path, **variables: str) -> None:
     if not (found := shutil.which(program)):
         raise SiteError(f"{failure} There is no {program} command.")
-    run = subprocess.run([found, *arguments], cwd=cwd, capture_output=True, text=True)
+    settings = {**os.environ, **variables}
+    run = subprocess.run(
+        [found, *arguments], cwd=ROOT, env=settings, capture_output=True, text=True
+    )
     if run.returncode:
         raise SiteError(f"{run.stderr.strip()[-3000:]}\n{failure}")
