@@ -43,7 +43,7 @@ def answered(question: str, statement: str, evidence: Any) -> None:
 
 
 def checked(statement: str, evidence: Any) -> None:
-    """A step of our own argument holds. The scorecard leaves these out."""
+    """A step of our own argument holds. The scorecard does not count these."""
     _report("Checked", [statement], evidence)
 
 

@@ -31,7 +31,7 @@ def test_each_item_of_the_paper_has_one_row_that_leads_to_its_check(site):
     rows = [row("td") for row in read(site, "scorecard.html").select(".checklist tbody tr")]
     names = [item.text.partition(":")[0] for item, _, _ in rows]
     assert [name for name in names if name in ITEMS] == ITEMS
-    chapters = {path.name: read(site, path.name) for path in site.glob("book/0[1-6]_*.html")}
+    chapters = {path.name: read(site, path.name) for path in site.glob("book/0*.html")}
     for name, (item, verdict, compared) in zip(names, rows, strict=True):
         assert verdict.a and compared.text, f"{name} needs both a check and a row"
         chapter, anchor = verdict.a["href"].split("#")
@@ -39,6 +39,21 @@ def test_each_item_of_the_paper_has_one_row_that_leads_to_its_check(site):
         assert check.startswith(verdict.a.text) and (name in check or "Section" in name)
         assert item.a or not name.startswith(("Equation", "Figure"))
         assert ("never seen" in compared.text) == (name in ("Figure 3", "Figure 10"))
+
+
+def test_no_verdict_is_harsher_or_kinder_than_the_facts(site):
+    rows = [row("td") for row in read(site, "scorecard.html").select(".checklist tbody tr")]
+    verdicts = {item.text.partition(":")[0]: verdict.a.text[2:] for item, verdict, _ in rows}
+    assert verdicts.items() >= {
+        ("After equation (3)", "Reproduced"),
+        ("Figure 3", "Checked"),
+        ("Equation (5)", "Reproduced"),
+        ("Second R check", "Reproduced"),
+        ("After the second R check", "Corrected"),
+        ("Figure 10", "Reproduced"),
+        ("Caption of Figure 10", "Corrected"),
+        ("Four behind", "Answered"),
+    }
 
 
 def test_each_slip_and_answer_is_listed_and_counted(site):

@@ -11,7 +11,7 @@ from sphinx.util.nodes import make_refnode
 from lanchester_build.numbering import having, numbered
 
 _MENTION = re.compile(
-    r"(?P<equation>(?<![\w)])\(\d+\))"
+    r"(?P<equation>(?<![\w)])\(\d+′?\))"
     r"|Figure\s(?P<figure>\d+)(?!\.?\d)"
     r"|Figures\s(?P<several>\d+(?:(?:,|,?\sand|\sto)\s\d+)+)"
 )

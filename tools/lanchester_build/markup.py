@@ -16,7 +16,7 @@ from sphinx.application import Sphinx
 from lanchester_build import notebooks
 
 _SOLUTION = re.compile(r"\s*<details[^>]*>\s*<summary>\s*Solution\s*</summary>[ \t]*$", re.M)
-_TAG = re.compile(r"\\tag\s*\{(\d+)\}")
+_TAG = re.compile(r"\\tag\s*\{(\d+′?)\}")  # (7′) is the correction of (7)
 
 
 def _add_rules(app: Sphinx, md: MarkdownIt) -> None:
@@ -85,7 +85,8 @@ def _display(renderer: Any, token: Any) -> None:
     renderer.render_math_block(token)
     formula, page = renderer.current_node[-1], renderer.sphinx_env.docname
     for number in _TAG.findall(token.content):
-        if renderer.document.ids.setdefault(name := f"equation-{number}", formula) is formula:
+        name = f"equation-{number}".replace("′", "-corrected")
+        if renderer.document.ids.setdefault(name, formula) is formula:
             formula["ids"].append(name)
             formula.setdefault("numbered_as", []).append((page, name, name, "Equation", number))
 

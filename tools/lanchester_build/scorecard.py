@@ -31,7 +31,13 @@ class _Claim(NamedTuple):
     def where(self) -> str:
         return self.line.astext().partition(_SEPARATOR)[2].partition(_SEPARATOR)[0]
 
+    @property
+    def is_on_the_paper(self) -> bool:
+        return self.verdict in ("reproduced", "corrected")
+
     def is_about(self, item: str) -> bool:
+        if not self.is_on_the_paper:  # one of ours, which may mention an item in passing
+            return self.where.startswith(f"{item}:")
         return bool(re.search(rf"{re.escape(item)}(?!\.?\w)", self.where))
 
 
@@ -129,15 +135,15 @@ def _list(app: Sphinx, docname: str, claims: list[_Claim]) -> list[nodes.Node]:
 
 def _tick_off(app: Sphinx, docname: str, claims: list[_Claim], rows: Any) -> None:
     """Give each row the verdict of the checks that name its item, which ends at any colon."""
-    claims = [claim for claim in claims if claim.verdict in ("reproduced", "corrected")]
     items = [row[0].astext().partition(":")[0] for row in rows]
     for claim in claims:
-        if not any(map(claim.is_about, items)):  # such as a reader's own check
+        if claim.is_on_the_paper and not any(map(claim.is_about, items)):  # such as a reader's
             items.append(claim.where)
             rows += _row([nodes.Text(claim.where)], [], [])
     below: list[_Claim] = []
     for row, item in reversed(list(zip(rows, items, strict=True))):
-        own = [claim for claim in claims if claim.is_about(item)]
+        others = set(items) - {item}  # "Caption of Figure 10" may have a row of its own
+        own = [claim for claim in claims if claim.is_about(item) and claim.where not in others]
         below = own + below
         if item.startswith("Section "):  # which answers for the rows under it too
             own, below = below, []

@@ -13,5 +13,5 @@ CHAPTER = Chapter(
             "better(@ - 1/2) < 1/2 < better(@ + 1/2)",
         )
     },
-    verdicts={"Section 3": ["", *[r"claim: @ \ge 0.95"] * 2]},
+    verdicts={"Section 3": ["", *[r"claim: @ if \alpha = 0.95"] * 2]},
 )

@@ -20,7 +20,7 @@ CHAPTER = Chapter(
     verdicts={
         "on the arrow": model.WEIGHT_OF_ARROW,
         "The state": ["claim: weight((n, n-1), @) = hit(n, n-1)"] * 2,
-        "the step to a lead of three": ["", *["claim: hit(n+1, n-1) = @"] * 2],
+        "Under surrender at four behind": ["", *["claim: hit(n+1, n-1) = @"] * 2],
         "The left side is": [*["claim: @ = [four-behind-cell 2]"] * 2, ""],
         "second line": ["", "claim: x_n = @"],
         "third line": ["claim: hit(n+1, n-2) = @ if n = r + 2"] * 2,

@@ -15,14 +15,19 @@ def nelsons_plan():
     return sum(p * q * float(chance(r + s, b + c)) for ((r, b), p), ((s, c), q) in actions if r + s)
 
 
-def corrected_diagrams():
+def corrections():
+    """Where each slip is, as the stored verdicts say."""
     verdicts = (text for path in pages.paths() for _, text, code in pages.texts(path) if code)
-    return len(set(re.findall(r"Corrected\*\* · Figure (\d+)", "\n".join(verdicts))))
+    return re.findall(r"Corrected\*\* · (.*?) · ", "\n".join(verdicts))
+
+
+def corrected_diagrams():
+    return len({where for where in corrections() if where.startswith("Figure")})
 
 
 CHAPTER = Chapter(
     meanings=index.CHAPTER.meanings
     | api.CHAPTER.meanings
-    | {"plan": nelsons_plan, "diagrams": corrected_diagrams},
+    | {"plan": nelsons_plan, "diagrams": corrected_diagrams, "slips": lambda: len(corrections())},
     sizes=index.CHAPTER.sizes,
 )

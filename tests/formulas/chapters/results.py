@@ -20,8 +20,7 @@ CHAPTER = Chapter(
     checks={
         "two-ships-recurrence": Check(),
         "two-ships": Check(),
-        "two-ships-as-printed": Check(rate=1, mends=("t-2",)),
-        "two-ships-asymptote": Check(rate=1),
+        "two-ships-asymptote": Check({"p": lambda r, total: chance(r, total - r)}, rate=1),
         "three-ships": Check(rate=1),
         "conjecture": Check(SMALL_FLEET, rate=1),
         "conjecture-left-side": Check(SMALL_FLEET, r"@ \sim [conjecture 2]"),
@@ -31,7 +30,7 @@ CHAPTER = Chapter(
         "Figure 5 · *As printed": ["claim: @ = 1 - p#2", "", "claim: @ = 1 - p#2"],
         "Before equation (4)": ["", "", *["claim: @ = hit(2, n+1)"] * 2],
         "First R check": ["", *(f"claim: p(2, {n}) = @" for n in range(1, 5)), ""],
-        "Equation (5) · *As printed": [*["claim: @ = [two-ships-asymptote 2]"] * 2, ""],
+        "ships in all": ["", "claim: @ = [two-ships-asymptote 2]"],
         "relative error": ["claim: p(2, t-2) / [two-ships-asymptote 3] = 1 + O(@)"],
         "The conjecture": ["formula: conjecture-left-side"] * 2,
     },

@@ -44,7 +44,7 @@ CHAPTER = Chapter(
         ),
         "three-behind-recurrence": Check(),
         "sage-as-printed": Check(reading="x_n = @", mends=("1",)),
-        "sage": Check(),
+        "sage": Check(defines=("t_",)),
         "hypergeometric-series": Check(),
         "mathematica": Check({"n": Each([2, 3, 6])}),
         "connection": Check({"z": Each([-4, mp.mpc(4, -1)])}, defines=("T",)),

@@ -15,5 +15,5 @@ CHAPTER = Chapter(
         ),
         "two-behind-trailer": Check(),
     },
-    verdicts={"Equation (7)": ["claim: p_2(n-1, n) = @", "claim: @ = #1"]},
+    verdicts={"Equation (7)": ["", "claim: p_2(n-1, n) = @", "claim: @ = #2"]},
 )
