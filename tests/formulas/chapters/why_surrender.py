@@ -70,30 +70,44 @@ def prizes_for(k):
 
 
 @cache
-def two_behind(r, b):
-    return Game(surrender=2).outcomes(r, b, exact=True)
+def endings(r, b, k):
+    return Game(surrender=k).outcomes(r, b, exact=True).items()
 
 
-def obeying(r, b, *, W):
-    """Red's gain when both give up at two behind, from the endings of the battle."""
-    ends = two_behind(r, b).items()
-    return sum(p * (W * (red > blue) - (r - red)) for (red, blue), p in ends)
+def obeying(r, b, W, k):
+    """Red's gain when both give up at k behind, from the endings of the battle."""
+    return sum(p * (W * (red > blue) - (r - red)) for (red, blue), p in endings(r, b, k))
 
 
-def fighting_once(r, b, W):
+def fighting_once(r, b, W, k=2):
     def gain(red, blue):
-        return (obeying(red, blue, W=W) if red else 0) - (r - red)
+        return (obeying(red, blue, W, k) if red else 0) - (r - red)
 
     return model.after_a_loss(gain, r, b).mean()
 
 
 def sunk(n):
-    return sum(p * (2 * n - r - b) for (r, b), p in two_behind(n, n).items())
+    return sum(p * (2 * n - r - b) for (r, b), p in endings(n, n, 2))
 
 
 def two_is_best(*, W):
     _, fighting = backwards(W, 2, 150)
     return all((gain > 0) == (b - r < 2) for (r, b), gain in fighting.items())
+
+
+def one_is_best(*, W):
+    """Up to ties, which the ends of the range have."""
+    _, fighting = backwards(W, 1, 150)
+    return all(gain >= 0 if r == b else gain <= 0 for (r, b), gain in fighting.items())
+
+
+def last_ship(*, k, W):
+    return obeying(1, k, W, k)
+
+
+def least_for_last_ship(*, k):
+    """The prize at which that is 0. It is linear in the prize."""
+    return last_ship(k=k, W=0) / (last_ship(k=k, W=0) - last_ship(k=k, W=1))
 
 
 @cache
@@ -181,7 +195,9 @@ CHAPTER = Chapter(
         "T_": sunk,
         "C_": lambda n, *, W: fighting_once(n, n + 1, W),
         "D_": lambda n, *, W: fighting_once(n, n + 2, W),
-        "obeying": obeying,
+        "G_": lambda n, *, W: fighting_once(n, n + 1, W, k=1),
+        "obeying": lambda r, b, *, W: obeying(r, b, W, 2),
+        "level": lambda n, *, W: obeying(n, n, W, 1),
         "fewest": lambda b, *, W, ell: min(r for r in range(1, b) if backwards(W, ell, b)[0][r, b]),
         "earlier": Operator(("n",), lambda f, *, n: f(n - 1)),
         "u": walk,
@@ -216,6 +232,14 @@ CHAPTER = Chapter(
         "fighting-in-the-limit": Check(LARGE, sizes={"n": (400, 800)}),
         "prizes-for-any": FOR_ANY,
         "prizes-for-any-in-verdict": FOR_ANY,
+        "prizes-for-one": Check(
+            {"W": fractions("1/2 9/10 1 2 3 31/10 4")}, test=exactly_when(one_is_best)
+        ),
+        "first-step-behind": Check(),
+        "last-ship": Check({"k": Each([3, 4, 5]), "worth": last_ship}, "worth = @"),
+        "prize-for-last-ship": Check(
+            {"k": Each(range(3, 9)), "needed": least_for_last_ship}, "needed = @", tight=21 / 23
+        ),
         "uneven-cubic": Check(
             {"mu": surrender_settled.CHAPTER.meanings["mu"]},
             r"@ if c_1 = N ([different-deficits 2] - (d+k)/L), N = 10, O = 0",
