@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, Literal, overload
+from typing import TYPE_CHECKING, Any, Literal, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,7 +17,7 @@ from lanchester._outcomes import Outcomes
 from lanchester._rules import NEVER, Rules
 from lanchester._solvers import allow_underflow, choose, choose_exact, forward
 
-_One = int | float | Fraction | np.integer[Any] | np.floating[Any]
+_One = inputs.Number
 _Many = Sequence[Any] | NDArray[Any]
 
 
@@ -34,6 +34,7 @@ class Game:
     :param breakpoints: A pair, red's first. A side with that many ships left, or fewer, has lost.
         This is tested before surrender.
 
+    >>> from lanchester import Game
     >>> Game(surrender=3).win_probability(4, 3, exact=True)
     Fraction(26, 35)
     """
@@ -41,6 +42,16 @@ class Game:
     surrender: int | None = None
     effectiveness: tuple[float | Fraction, float | Fraction] = (1, 1)
     breakpoints: tuple[int, int] = (0, 0)
+
+    if TYPE_CHECKING:  # it takes more kinds of number than it keeps
+
+        def __init__(
+            self,
+            *,
+            surrender: _One | None = None,
+            effectiveness: tuple[_One, _One] = (1, 1),
+            breakpoints: tuple[_One, _One] = (0, 0),
+        ) -> None: ...
 
     def __post_init__(self) -> None:
         if self.surrender is not None:
@@ -82,6 +93,7 @@ class Game:
         underflow; past that, use :meth:`log_odds`. To print an exact answer for over about 800
         ships a side, first call ``sys.set_int_max_str_digits(0)``.
 
+        >>> from lanchester import Game
         >>> Game().win_probability(3, 2, exact=True)
         Fraction(31, 40)
         >>> Game().win_probability([1, 2, 3], 2).round(3)
@@ -103,17 +115,19 @@ class Game:
 
         It is finite whenever both sides can win, and infinite if the battle is already over.
 
+        >>> from lanchester import Game
         >>> round(Game().log_odds(2000, 5000), 6)
         -2054.172079
         """
         return self._evaluate(red, blue, exact=False, odds=True)
 
     @allow_underflow
-    def table(self, red: int, blue: int, exact: bool = False) -> NDArray[Any]:
+    def table(self, red: _One, blue: _One, exact: bool = False) -> NDArray[Any]:
         """Every win probability up to ``red`` against ``blue``, as an array indexed ``[r, b]``.
 
         An entry at which both sides have lost, such as ``[0, 0]``, is NaN.
 
+        >>> from lanchester import Game
         >>> Game().table(2, 2).round(3)
         array([[  nan, 0.   , 0.   ],
                [1.   , 0.5  , 0.167],
@@ -123,18 +137,19 @@ class Game:
         return method(self._rules, inputs.whole("red", red), inputs.whole("blue", blue))
 
     @overload
-    def outcomes(self, red: int, blue: int, exact: Literal[False] = False) -> Outcomes[float]: ...
+    def outcomes(self, red: _One, blue: _One, exact: Literal[False] = False) -> Outcomes[float]: ...
     @overload
-    def outcomes(self, red: int, blue: int, exact: Literal[True]) -> Outcomes[Fraction]: ...
+    def outcomes(self, red: _One, blue: _One, exact: Literal[True]) -> Outcomes[Fraction]: ...
     @overload
-    def outcomes(self, red: int, blue: int, exact: bool) -> Outcomes: ...
+    def outcomes(self, red: _One, blue: _One, exact: bool) -> Outcomes: ...
     @allow_underflow
-    def outcomes(self, red: int, blue: int, exact: bool = False) -> Outcomes:
+    def outcomes(self, red: _One, blue: _One, exact: bool = False) -> Outcomes:
         """The probability of each final state, as :class:`Outcomes`, which shows the survivors.
 
         In floats, states too unlikely for a double are left out. Under surrender, so are those
         more than 20,000 losses away whose total is too small to change either side's chance.
 
+        >>> from lanchester import Game
         >>> Game(surrender=2).outcomes(3, 2, exact=True)[3, 1]
         Fraction(3, 5)
         """
@@ -144,14 +159,15 @@ class Game:
         if self._rules.is_over(red, blue):
             return Outcomes({(red, blue): 1.0}, self._rules)
         self._require_followable(red, blue, simulated=False)
-        return Outcomes(forward.final_states(self._rules, red, blue), self._rules)
+        return Outcomes(forward.final_states(self._rules, red, blue), self._rules, "almost {}")
 
     @allow_underflow
-    def simulate(self, red: int, blue: int, trials: int, rng: Any = None) -> Outcomes[float]:
+    def simulate(self, red: _One, blue: _One, trials: _One, rng: Any = None) -> Outcomes[float]:
         """Fight ``trials`` random battles, and return the frequency of each final state.
 
         ``rng`` is a seed or a NumPy ``Generator``.
 
+        >>> from lanchester import Game
         >>> round(Game().simulate(3, 2, trials=10**8, rng=1).win_probability, 3)
         0.775
         """
@@ -165,7 +181,8 @@ class Game:
         if self._rules.is_over(red, blue):
             return Outcomes({(red, blue): 1.0}, self._rules)
         self._require_followable(red, blue, simulated=True)
-        return Outcomes(forward.simulate(self._rules, red, blue, trials, generator), self._rules)
+        frequencies = forward.simulate(self._rules, red, blue, trials, generator)
+        return Outcomes(frequencies, self._rules, "{} in these trials")
 
     @overload
     def red_needed(self, blue: _One, probability: _One) -> int: ...
@@ -182,6 +199,7 @@ class Game:
         Arrays broadcast. Certainty can be reached only by making blue surrender at the start.
         For a probability too near 1 for a float, pass a ``Fraction``.
 
+        >>> from lanchester import Game
         >>> Game().red_needed([10, 100, 10**6], 0.95).tolist()
         [15, 114, 1001344]
         """

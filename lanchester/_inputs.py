@@ -14,6 +14,8 @@ from numpy.typing import NDArray
 
 from lanchester._limits import MAX_SHIPS, MAX_TABLE_CELLS
 
+Number = int | float | Fraction | np.integer[Any] | np.floating[Any]
+
 _RELATIVE_NOISE = 1e-13  # allows for some cancellation, as in (1 - 0.99) * 10**6
 _MOST_NOISE = 5e-4  # four roundings at MAX_SHIPS
 

@@ -3,7 +3,7 @@
 import copy
 import math
 import sys
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, Literal, Self, TypeVar, cast
 
@@ -34,13 +34,19 @@ class Outcomes(Mapping[tuple[int, int], Chance]):
     (Fraction(3, 2), Fraction(1, 6))
     """
 
-    def __init__(self, chances: Mapping[tuple[int, int], Chance], rules: Rules) -> None:
+    # If states that can happen may be missing, how to word a chance of 0 or 1, as "almost {}".
+    _hedge = ""
+
+    def __init__(
+        self, chances: Mapping[tuple[int, int], Chance], rules: Rules, _hedge: str = ""
+    ) -> None:
         def margin(state: tuple[int, int]) -> int:
             return -state[1] if rules.red_has_lost(*state) else state[0]
 
         self._chances = {state: chances[state] for state in sorted(chances, key=margin)}
         self._red_wins = {state for state in chances if rules.blue_has_lost(*state)}
         self._exact = isinstance(next(iter(chances.values())), Fraction)
+        self._hedge = _hedge
 
     def __getitem__(self, state: tuple[int, int]) -> Chance:
         return self._chances[state]
@@ -95,6 +101,7 @@ class Outcomes(Mapping[tuple[int, int], Chance]):
         conditional = copy.copy(self)
         conditional._chances = {state: chance / total for state, chance in wins.items()}
         conditional._red_wins = self._red_wins & wins.keys()
+        conditional._hedge = ""  # the winner is now certain
         return conditional
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
@@ -111,23 +118,33 @@ class Outcomes(Mapping[tuple[int, int], Chance]):
     def _sum(self, terms: Iterable[Any]) -> Any:
         return sum(terms, Fraction(0)) if self._exact else math.fsum(terms)
 
+    def _shown(self, chance: Any, states: Container[tuple[int, int]]) -> str:
+        """The chance of these states. Rounding must not make a certainty of it."""
+        if (text := short(chance)) not in ("0.0", "1.0"):
+            return text
+        rest = self._sum(p for state, p in self.items() if state not in states)
+        if chance and rest and (self._exact or rest >= sys.float_info.min):
+            return f"1 - {short(rest)}"
+        return self._hedge.format(round(chance)) or text
+
     def __repr__(self) -> str:
         red, blue = map(float, self.mean_survivors)
+        chance = self._shown(self.win_probability, self._red_wins)
         return (
             f"<Outcomes: {len(self):,} final states, red wins with probability "
-            f"{short(self.win_probability)}, mean survivors ({red:.3f}, {blue:.3f})>"
+            f"{chance}, mean survivors ({red:.3f}, {blue:.3f})>"
         )
 
     def _repr_html_(self) -> str:
         likeliest = set(
             sorted(self, key=lambda state: -float(f"{float(self[state]):.9e}"))[:ROWS_SHOWN]
         )
-        rows = [
-            (f"{red:,}", f"{blue:,}", "red" if (red, blue) in self._red_wins else "blue", short(p))
-            for (red, blue), p in self.items()
-            if (red, blue) in likeliest
-        ]
-        caption = f"Red wins with probability {short(self.win_probability)}."
+        rows = []
+        for state in (state for state in self if state in likeliest):
+            winner = "red" if state in self._red_wins else "blue"
+            chance = self._shown(self[state], [state])
+            rows.append((f"{state[0]:,}", f"{state[1]:,}", winner, chance))
+        caption = f"Red wins with probability {self._shown(self.win_probability, self._red_wins)}."
         if len(self) > ROWS_SHOWN:
             caption += f" These are the {ROWS_SHOWN} likeliest of {len(self):,} final states."
         return html_table(caption, ["Red left", "Blue left", "Winner", "Probability"], rows)

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from lanchester import _inputs as inputs
 from lanchester._display import ROWS_SHOWN, html_table, short
 from lanchester._game import Game
+from lanchester._inputs import Number
 from lanchester._solvers import allow_underflow
 
 __all__ = ["Solution", "solve"]
@@ -47,7 +48,8 @@ class Solution:
 
     def _score(self) -> str:
         fields = len(next(iter(self.red), ()))
-        return f"{short(self.value)} of {_counted(fields, 'field')} on average"
+        about = "about " if round(self.value, 5) in (0, fields) else ""  # it may be no certainty
+        return f"{about}{short(self.value)} of {_counted(fields, 'field')} on average"
 
     def _mixtures(self) -> str:
         return f"red uses {_counted(len(self.red), 'allocation')}, and blue {len(self.blue):,}"
@@ -58,7 +60,7 @@ def _counted(number: int, noun: str) -> str:
 
 
 @allow_underflow
-def solve(red: int, blue: int, fields: int, game: Game = Game()) -> Solution:
+def solve(red: Number, blue: Number, fields: Number, game: Game = Game()) -> Solution:
     """Solve the zero-sum game in which both sides divide all their ships, in secret.
 
     Each field is a separate battle under ``game``, and red scores the number that it wins.
@@ -67,7 +69,8 @@ def solve(red: int, blue: int, fields: int, game: Game = Game()) -> Solution:
 
     The size ``fields * ((red + 1)**2 + (blue + 1)**2)`` may be 60,000 at most, and ``fields`` 100.
 
-    >>> round(solve(6, 5, fields=3).value, 6)
+    >>> from lanchester import blotto
+    >>> round(blotto.solve(6, 5, fields=3).value, 6)
     1.735078
     """
     from scipy import sparse  # slow to import, so not at the top

@@ -63,6 +63,10 @@ def run(arguments: Namespace) -> None:
     for side, sign in [("red wins: ", 1), ("blue wins:", -1)]:
         fraction = "" if exact is None else f"  (exactly {exact if sign > 0 else 1 - exact})"
         print(side, _chance(sign * log_odds) + fraction)
+    if math.isinf(log_odds):
+        loser, spare = ("blue", blue - blue_break) if log_odds > 0 else ("red", red - red_break)
+        fate = f"surrendered, at {abs(red - blue):,} behind" if spare > 0 else "lost"
+        print(f"The battle is over before it starts: {loser} has already {fate}.")
 
 
 def _ships(name: str, text: str) -> int:

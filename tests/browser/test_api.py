@@ -7,6 +7,7 @@ from types import SimpleNamespace
 import pytest
 
 from lanchester import Game
+from website import ARCHIVE, FOLDER
 
 COPIED = """() => {
   let copied;
@@ -19,20 +20,20 @@ COPIED = """() => {
 }"""
 
 
-def test_each_example_runs_as_pasted_after_the_pages_imports(visit, monkeypatch):
+def test_each_example_runs_alone_as_pasted(visit, monkeypatch):
     tables = []  # pandas is no dependency, so note what it would be given
     pandas = SimpleNamespace(DataFrame=lambda rows, columns: tables.append((rows, columns)))
     monkeypatch.setitem(sys.modules, "pandas", pandas)
     page = visit("book/api")
     page.locator("article h1").click()  # a page may copy only after a reader's gesture
-    (_, install), (_, imports), *examples = page.evaluate(COPIED)
+    (_, from_the_site), (_, install), *examples = page.evaluate(COPIED)
     assert install == 'pip install ".[book]"'
+    assert from_the_site == f'pip install "lanchester[book] @ <site>/{FOLDER}/{ARCHIVE}"'
     assert len(examples) > 10
     for shown, copied in examples:
         test = doctest.DocTestParser().get_doctest(shown, {}, "api", None, 0)
         assert copied.strip() == ("".join(line.source for line in test.examples) or shown).strip()
-        exec(f"{imports}\n{copied}", {})
-        exec(imports, test.globs)
+        exec(copied, {})
         assert doctest.DocTestRunner(verbose=False).run(test).failed == 0, shown
 
     [(rows, columns)] = tables

@@ -40,12 +40,24 @@ def refusal(capsys):
         ("4 3 --surrender 3 --exact", "0.742857  (exactly 26/35)", "0.257143  (exactly 9/35)"),
         ("12 9 --breakpoints 8 4", "0.594326", "0.405674"),
         ("1,000 1e3", "0.5", "0.5"),
-        ("5 0", "1", "0"),
         ("1 999", "2.48517e-2568", "1 - 2.48517e-2568"),  # 1000! = 4.02387e2567
     ],
 )
 def test_odds_gives_both_sides(run, line, red, blue):
     assert run(f"odds {line}") == f"red wins:  {red}\nblue wins: {blue}\n"
+
+
+@pytest.mark.parametrize(
+    ("line", "red", "cause"),
+    [
+        ("5 0", 1, "blue has already lost"),
+        ("40 46 --surrender 5", 0, "red has already surrendered, at 6 behind"),
+        ("9 3 --surrender 2 --breakpoints 9 0", 0, "red has already lost"),
+    ],
+)
+def test_a_certainty_comes_with_its_cause(run, line, red, cause):
+    chances = f"red wins:  {red}\nblue wins: {1 - red}\n"
+    assert run(f"odds {line}") == f"{chances}The battle is over before it starts: {cause}.\n"
 
 
 def test_the_most_hopeless_battle_shows_only_its_exponent(run):
