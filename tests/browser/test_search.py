@@ -1,9 +1,11 @@
 import re
 from functools import partial
+from urllib.parse import quote
 
 import pytest
 from bs4 import BeautifulSoup
 from host import served
+from playwright.sync_api import expect
 
 # Asks on the page that is open, as the page itself does when it loads.
 RESULTS = """async (query) => {
@@ -34,7 +36,7 @@ def places(site):
         page = BeautifulSoup(path.read_text("utf-8"), "html.parser")
         for box in page.select("div.math[id], figure[id^=fig], div.theorem"):
             if "math" in box.get("class", []):
-                labels = [("Equation", n) for n in re.findall(r"\\tag\s*\{(\d+)\}", box.text)]
+                labels = [("Equation", n) for n in re.findall(r"\\tag\s*\{(\d+′?)\}", box.text)]
             else:
                 head = (box.figcaption or box).strong.text
                 labels = re.findall(r"^(\w+) (\d+(?:\.\d+)?)", head)
@@ -65,12 +67,60 @@ def test_a_number_is_matched_whole_and_may_come_among_words(results, places):
     assert results("equation 1") == [places["Equation", "1"]]
     assert results("equation 14") == results("Theorem 8.30") == []
     assert results("Figure 8")[:2] == [places["Figure", "8"], places["Figure", "8.1"]]
-    assert results("eqs. (12) and (7)") == [places["Equation", "12"], places["Equation", "7"]]
-    assert results("9")[:2] == [places["Equation", "9"], places["Figure", "9"]]
+    assert results("eqs. (11) and (8)") == [places["Equation", "11"], places["Equation", "8"]]
+    assert results("8")[:2] == [places["Equation", "8"], places["Figure", "8"]]
     for query in ("proof of Theorem 8.3", "Theorem 8.3 (Expansion to any order)", "thm 8 . 3"):
         assert results(query)[0] == places["Theorem", "8.3"]
     assert len(results("theorem")) > 5
     assert "book/api.html#lanchester.Game.log_odds" in results("log_odds")
+
+
+def test_a_misprinted_equation_says_so_and_its_correction_comes_next(visit, places):
+    page = visit("search")  # from a file, where there are no excerpts
+    for number in ("7", "9", "12", "13"):
+        both = [places["Equation", number], places["Equation", f"{number}′"]]
+        assert page.evaluate(RESULTS, f"equation ({number})") == both
+        title = page.locator("#search-results li > a").first.text_content()
+        assert "as printed" in title and f"corrected to ({number}′)" in title
+        for typed in (f"({number}')", f"eq {number}’", f"equation {number} prime"):
+            assert page.evaluate(RESULTS, typed) == both[1:]
+
+
+def test_a_chapter_comes_first_by_its_title_or_its_number(visit, site):
+    expected = {}
+    for path in site.glob("book/[0-9]*.html"):
+        heading = BeautifulSoup(path.read_text("utf-8"), "html.parser").select_one("article h1")
+        number, title = heading.text.rstrip("#").split(". ", 1)
+        typed = [title, title.lower().rstrip("?"), f"chapter {number}", f"Ch. {number}"]
+        expected |= dict.fromkeys(typed, f"book/{path.name}")
+    assert len(expected) >= 16 * 4
+    assert visit("search").evaluate(FIRST_OF_EACH, list(expected)) == expected
+
+
+def test_years_are_found_and_other_numbers_are_said_not_to_be_indexed(visit):
+    page = visit("search")
+    notice = page.get_by_text("are not indexed")
+    for query in ("1916", "Lanchester (1916)"):
+        assert "book/01_introduction.html" in page.evaluate(RESULTS, query)
+        assert notice.count() == 0
+    assert page.evaluate(RESULTS, "Lanchester 1516") == []
+    for query in ("26/35", "0.775", "p"):
+        assert (page.evaluate(RESULTS, query), notice.count()) == ([], 1)
+
+
+@pytest.mark.parametrize("query", ["Cramer", "gambler's ruin", "1916"])
+def test_a_result_opens_at_the_passage_that_it_quotes(browser, site, query):
+    with served(site) as host, browser.new_context() as context:
+        page = context.new_page()
+        page.goto(f"{host}/search.html?q={quote(query)}")
+        result = page.locator("#search-results li:has(> a[href*='book/0'][href*=':~:'])").first
+        quoted = max(re.findall(r"[A-Za-z ]+", result.inner_text().partition("\n")[2]), key=len)
+        assert "s" not in result.locator(".highlighted").all_inner_texts()
+        result.locator("a").first.click()
+        page.wait_for_url("**/book/**")
+        page.evaluate("MathJax.startup.promise")
+        expect(page.locator("article p", has_text=quoted).first).to_be_in_viewport()
+        assert "s" not in page.locator(".highlighted").all_inner_texts()
 
 
 def test_accents_may_be_left_out(results):
@@ -96,10 +146,10 @@ def test_excerpts_are_prose_and_a_result_leads_to_its_anchor(browser, site):
                 assert not re.search(r"\\|\$|import \w|Contents|Set-up code|#|\ufffc", text), text
         assert all("Cramér" in text for text in excerpts("Cramer"))
         assert excerpts("thm 8.3")[0].startswith("Theorem 8.3 (Expansion to any order). Let")
-        for number in (5, 7, 9, 12, 13):  # a false formula is never shown as if it held
+        for number in (7, 9, 12, 13):  # a false formula is never shown as if it held
             assert "As printed" in excerpts(f"({number})")[0]
 
         page.fill(".bd-search-container input", "eq. 7")
         page.keyboard.press("Enter")
-        page.get_by_role("link", name="Equation (7)").click()
+        page.get_by_role("link", name="Equation (7),").click()
         assert page.wait_for_selector(":target").get_attribute("id") == "equation-7"

@@ -5,10 +5,13 @@ declare const NUMBERED: [page: string, anchor: string, label: string, title: str
 
 declare const Search: {
   query: (text: string) => void;
+  status: Element;
   /** Each result is a page, a title, an anchor, a description, a score and a file. */
   performTermsSearch: (wanted: Set<string>, excluded: Set<string>) => unknown[][];
   makeSearchSummary: (html: string, stems: Set<string>, anchor: string) => Element;
 };
+declare const Scorer: { score?: (result: [string, string, string, unknown, number]) => number };
+declare let splitQuery: (query: string) => string[];
 declare const DOCUMENTATION_OPTIONS: { SHOW_SEARCH_SUMMARY: boolean };
 declare const MathJax: {
   startup: { promise: Promise<void> };

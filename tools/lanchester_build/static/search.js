@@ -1,11 +1,13 @@
-// Adds to Sphinx's search: what is numbered comes first, and excerpts are prose.
+// Adds to Sphinx's search: what is numbered comes first, excerpts are prose, and a result leads to its excerpt.
 {
   // What is numbered
 
   const items = NUMBERED.map(([page, anchor, label, title]) => {
     const name = label.startsWith("(") ? `Equation ${label}` : label;
     const [kind, number] = name.toLowerCase().replace(/[()]/g, "").split(" ");
-    return { page, anchor, kind, number, title: `${name}, in ${title}` };
+    const correction = NUMBERED.find((other) => other[2] === `(${number}′)` && kind === "equation");
+    const warning = correction ? `, as printed, which is corrected to ${correction[2]}` : "";
+    return { page, anchor, kind, number, title: `${name}${warning}${anchor ? ", in" : ":"} ${title}` };
   });
   items.sort((a, b) => Number(b.kind === "equation") - Number(a.kind === "equation"));
 
@@ -14,18 +16,19 @@
     { typed: "eq|eqn|equ|equation|formula", finds: ["equation"] },
     { typed: "fig|figure|diagram", finds: ["figure"] },
     { typed: "th|thm|theorem|lem|lemma", finds: ["theorem", "lemma"] },
+    { typed: "ch|chap|chapter", finds: ["chapter"] },
   ];
-  const NUMBER = String.raw`(?:\b[a-z](?=\.\d)|\d+)(?:\s*\.\s*\d+)?`;
+  const NUMBER = String.raw`(?:\b[a-z](?=\.\d)|\d+)(?:\s*\.\s*\d+)?′?`;
   const KIND = KINDS.map(({ typed }) => typed).join("|");
   const MENTION = new RegExp(
     String.raw`\b(${KIND})s?(?:\W|no\b|number\b)*(${NUMBER}(?:(?:[\s,&()]|and)+${NUMBER})*)` +
-      String.raw`|(?<![\w)])\(\s*(\d+)\s*\)|^\W*(${NUMBER})\W*$`,
+      String.raw`|(?<![\w)])\(\s*(\d\d?′?)\s*\)|^\W*(${NUMBER})\W*$`,
     "g",
   );
 
   /**
    * The items that a query names, best first, and the rest of it.
-   * "Figure 8" names the paper's figure, and after it those of chapter 8.
+   * "Figure 8" names the paper's figure, and after it those of chapter 8. "(9)" also names (9′).
    * @param {string} query
    */
   const mentioned = (query) => {
@@ -37,7 +40,7 @@
       const candidates = items.filter(({ kind }) => kinds?.includes(kind) ?? true);
       for (const digits of (several ?? bracketed ?? bare).match(new RegExp(NUMBER, "g"))) {
         const wanted = digits.replace(/\s/g, "");
-        found.push(...candidates.filter(({ number }) => number === wanted));
+        found.push(...candidates.filter(({ number }) => [wanted, `${wanted}′`].includes(number)));
         found.push(...candidates.filter(({ number }) => number.startsWith(`${wanted}.`)));
       }
       return bare ? whole : " "; // a bare number may also be a year, or a result
@@ -45,13 +48,33 @@
     return { found, rest };
   };
 
+  // The query
+
+  const YEAR = /(?<![\w./])(?:1[5-9]|20)\d\d(?![./]?\w)/g;
+  const NOT_INDEXED = "Formulas, single letters and numbers other than years are not indexed. Try the words near them.";
+
+  /** @param {string} text */
+  const plain = (text) => text.normalize("NFD").replace(/[\u0300-\u036f]/g, "").toLowerCase();
+  /** @param {string} title as HTML, perhaps with its chapter's number */
+  const letters = (title) => plain(title).replace(/<.*?>|&#?\w+;|\P{L}/gu, "");
+
   const { query, performTermsSearch } = Search;
+  const split = splitQuery;
+  splitQuery = (text) => split(text).filter((word) => word.length > 1); // or every "s" is highlighted
   Search.query = (text) => {
-    const { found, rest } = mentioned(text.normalize("NFKC").toLowerCase().trim());
-    Search.performTermsSearch = (...terms) => [
-      ...found.map(({ page, title, anchor }, i) => [page, title, `#${anchor}`, null, 1e6 - i, ""]),
-      ...performTermsSearch(...terms),
-    ];
+    const typed = text.replace(/(?<=\d)(?:['’´]|\s*prime\b)/g, "′").normalize("NFKC");
+    const { found, rest } = mentioned(typed.toLowerCase().trim());
+    Search.performTermsSearch = (wanted, excluded) => {
+      for (const year of rest.match(YEAR) ?? []) wanted.add(year); // Sphinx drops every number
+      return [
+        ...found.map(({ page, title, anchor }, i) => [page, title, anchor && `#${anchor}`, null, 1e6 - i, ""]),
+        ...performTermsSearch(wanted, excluded),
+      ];
+    };
+    Scorer.score = ([, title, , , score]) => score + (letters(title) === letters(rest) ? 1000 : 0);
+    if (!found.length && (/\d/.test(rest.replace(YEAR, "")) || !splitQuery(text).length)) {
+      Search.status.before(Object.assign(document.createElement("p"), { textContent: NOT_INDEXED }));
+    }
     query(rest);
   };
 
@@ -61,18 +84,27 @@
   const FORMULA = "\ufffc"; // stands for one while the text is cut
   const [BEFORE, LENGTH] = [80, 260];
 
-  /** @param {string} text */
-  const plain = (text) => text.normalize("NFD").replace(/[\u0300-\u036f]/g, "").toLowerCase();
-
   /**
-   * The first of the paragraphs that have the most of the words.
+   * The first of the headings and paragraphs that have the most of the words.
    * @param {Element} place
    * @param {string[]} stems
    */
-  const bestParagraph = (place, stems) => {
-    const paragraphs = [...place.querySelectorAll("p")];
-    const counts = paragraphs.map((p) => stems.filter((s) => plain(words(p)).includes(s)).length);
-    return paragraphs[counts.indexOf(Math.max(...counts))];
+  const bestPassage = (place, stems) => {
+    const passages = [...place.querySelectorAll("h1, h2, p")];
+    const counts = passages.map((p) => stems.filter((s) => plain(words(p)).includes(s)).length);
+    return passages[counts.indexOf(Math.max(...counts))];
+  };
+
+  /**
+   * A paragraph has no anchor, so name some of its words. A browser that cannot go to those goes to its section.
+   * @param {Element} passage
+   */
+  const fragment = (passage) => {
+    const texts = [...passage.childNodes].map((node) => (node instanceof Text ? node.data : ""));
+    const [longest = ""] = texts.sort((a, b) => b.length - a.length);
+    const run = longest.match(/(?<=^|\s)\p{L}+(?:\S*\s+\S*?[\p{L}\d]+){1,8}/u)?.[0].replace(/\s+/g, " ");
+    const text = run && passage.matches("p") ? `:~:text=${encodeURIComponent(run).replaceAll("-", "%2D")}` : "";
+    return `#${passage.closest("[id]")?.id}${text}`;
   };
 
   /** @type {(node: Node) => string} */
@@ -110,7 +142,14 @@
       summary.append(place);
       if (lead?.matches("p")) summary.prepend(...excerpt(lead, (text) => text.length));
     } else if (place) {
-      const paragraph = bestParagraph(place, stems);
+      const passage = bestPassage(place, stems);
+      const paragraph = passage?.matches("p") ? passage : passage?.parentElement?.querySelector("p");
+      if (passage && !anchor && !passage.matches("h1")) {
+        queueMicrotask(() => {
+          const link = summary.parentElement?.querySelector("a"); // Sphinx has now put the two together
+          if (link) link.hash = fragment(passage);
+        });
+      }
       /** @param {string} text */
       const firstHit = (text) => stems.map((s) => plain(text).indexOf(s)).find((at) => at >= 0) ?? 0;
       if (paragraph) summary.append(...excerpt(paragraph, firstHit));
