@@ -56,8 +56,8 @@ def test_its_numbers_are_those_of_the_html(folder, text):
         assert re.search(rf"^ ?{number} {title}", text, re.MULTILINE)
         for label in re.findall(r"<strong>((?:Theorem|Lemma|Figure) [\d.]+)", html):
             assert re.search(rf"^ ?{re.escape(label)}\s", text, re.MULTILINE), label
-        for tag in re.findall(r"\\tag\{(\d+)\}", html):
-            assert re.search(rf"(^| )\({tag}\)$", text, re.MULTILINE)
+        for tag, prime in re.findall(r"\\tag\{(\d+)(′?)\}", html):
+            assert re.search(rf"(^| )\({tag}\s?{prime}\s?\)$", text, re.MULTILINE), tag
 
 
 def test_it_has_verdicts_and_solutions_but_no_folded_code(text):
@@ -131,6 +131,9 @@ def test_the_link_goes_while_a_source_differs(small):
         site = build_html(small)
         linked = "lanchester.pdf" in (site / "book" / "index.html").read_text("utf-8")
         assert linked == (site / "lanchester.pdf").exists()
+        menu = (site / "book" / "forms.html").read_text("utf-8")  # of a page that did not change
+        assert linked == ('href="../lanchester.pdf"' in menu) == (">.pdf<" in menu)
+        assert ">Print<" in menu
         return linked
 
     for name in ["_config.yml", "book/index.md", "book/references.bib", "book/b.png"]:
