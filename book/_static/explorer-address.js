@@ -67,7 +67,8 @@ const writeAddress = (() => {
       const { value, defaultValue } = form.elements[name];
       if (name === "red" || name === "blue" || value !== defaultValue) query.set(name, value.trim());
     }
-    history.replaceState(null, "", `?${String(query).replaceAll("%2F", "/")}${location.hash}`);
+    // With no anchor, or a shared link would open below its battle.
+    history.replaceState(null, "", `?${String(query).replaceAll("%2F", "/")}`);
     written = performance.now();
   };
   return (form) => {

@@ -259,7 +259,7 @@ def test_the_address_follows_the_form_and_adds_no_history(explore):
     page.wait_for_url(re.compile("red=10&"))
     address = urlsplit(page.url)
     assert dict(parse_qsl(address.query)) == typed | {"blue": "8"}
-    assert address.fragment == "things-to-try"
+    assert address.fragment == "", "a shared link must open at its battle"
     assert page.evaluate("history.length") == steps
     assert explore(f"?{address.query}").inner_text(".chances") == page.inner_text(".chances")
 
