@@ -42,8 +42,14 @@ def open_chapter(browser):
 
 @pytest.fixture
 def cells(open_chapter):
-    """Chapter 6, restored after each test. A module's tests share its Python, and its names."""
-    yield open_chapter
+    """Chapter 6, restored, and so with a new Python if any code has run."""
     for cell in open_chapter:
         if cell.restore.count():
             cell.restore.click()
+    return open_chapter
+
+
+@pytest.fixture
+def cell(open_chapter):
+    """Its first cell, as the last test left it, which saves starting Python."""
+    return open_chapter[0]

@@ -94,6 +94,19 @@ def having(cells, code):
     return next(cell for cell in cells if code in cell.box.input_value())
 
 
+def restore_the_page(page, agree=True):
+    """Returns what the page asked."""
+    asked = []
+
+    def answer(dialog):
+        asked.append(dialog.message)
+        dialog.accept() if agree else dialog.dismiss()
+
+    page.once("dialog", answer)
+    page.get_by_role("button", name="Restore the page").click()
+    return asked[0]
+
+
 class Reader:
     """Has a browser profile of its own, and notes script errors and requests to other places."""
 

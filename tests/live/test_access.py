@@ -103,8 +103,11 @@ def test_on_a_phone(browser, host):
         cell.button.evaluate(DOUBLE_TAP)
         assert "Red wins" in cell.finish()
         assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
+        printed = cell.result.locator("pre")
+        assert printed.evaluate("e => e.scrollWidth > e.clientWidth && e.clientHeight < 60")
         assert cell.box.evaluate("box => box.scrollHeight - box.clientHeight") <= 1
         cell.restore.tap()
         expect(cell.stored).to_be_visible()
+        page.wait_for_timeout(700)  # or it may be taken for a double tap
         cell.undo.tap()
         assert "wide" in cell.box.input_value()

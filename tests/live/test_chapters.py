@@ -32,10 +32,12 @@ def test_each_cell_gives_its_stored_output_or_cannot_run(reader, path):
     page = reader.page
     page.add_init_script(KEEP_THE_WORKER)
     page.set_viewport_size(PHONE)
+    shown = list(filter(is_on_show, nbformat.read(path, as_version=4).cells))
+    if not shown:
+        pytest.skip("it has no cell on show")
     live = reader.open(path.stem)
     assert page.eval_on_selector_all("textarea", MISFITS) == []
 
-    shown = filter(is_on_show, nbformat.read(path, as_version=4).cells)
     elements = page.locator("div.cell:not(.live-exercise *):has(> .cell_input)").all()
     ours, theirs = {}, {}
     for book, cell in zip(shown, map(Cell, elements), strict=True):

@@ -16,6 +16,7 @@ from nbformat.v4 import new_code_cell
 from playwright.sync_api import expect
 
 from lanchester_build.kernels import OwnKernel
+from website import ARCHIVE
 from website.runtime import name_by_contents
 
 from .reader import HTML, ROOT, having, unstamped
@@ -115,7 +116,7 @@ def an_older_edition(folder):
     (scripts,) = live.glob("page-*")
     for path in list(live.iterdir()):
         path.rename(live / unstamped(path.name))
-    for name in "pyodide/pyodide.mjs", "pyodide/pyodide.asm.mjs", "page/prompts.js":
+    for name in "pyodide/pyodide.mjs", "pyodide/pyodide.asm.mjs", "page/notes.js":
         text = (live / name).read_text("utf-8")
         (live / name).write_text(text.replace("314.0.", "313.0.", 1) + "\n// older", "utf-8")
     (live / "lanchester.zip").write_bytes(bytes((live / "lanchester.zip").stat().st_size))
@@ -136,7 +137,7 @@ def test_a_new_edition_takes_nothing_stale_from_the_browsers_cache(reader, host,
     host.asked.clear()
     reader.page.reload()
     assert cell.run() == "2\n"
-    assert {"prompts.js", "pyodide.mjs", "pyodide.asm.mjs", "lanchester.zip"} <= set(host.asked)
+    assert {"notes.js", "pyodide.mjs", "pyodide.asm.mjs", "lanchester.zip"} <= set(host.asked)
     assert "base.zip" not in host.asked  # which has not changed
 
 
@@ -186,6 +187,12 @@ def test_a_notebook_from_the_first_site_installs_a_package_that_runs_it(host, tm
     beside = {"metadata": {"path": package.parent}}  # so that the kernel imports that copy
     NotebookClient(notebook, kernel_manager_class=OwnKernel, resources=beside).execute()
     assert notebook.cells[-1].outputs[0].text == f"{package}\n"
+
+
+def test_the_api_page_gives_the_sites_own_install_line(reader, host):
+    reader.page.goto(f"{host.url}/book/api.html")
+    line = f'pip install "lanchester[book] @ {host.url}/_live/{ARCHIVE}"'
+    expect(reader.page.locator("article pre").first).to_have_text(line)
 
 
 def test_every_notebook_names_a_package_and_places_that_the_site_has():

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 from website.digest import digest
 
-from .reader import HTML, PREFIX
+from .reader import HTML, PREFIX, restore_the_page
 
 pytestmark = pytest.mark.live
 
@@ -54,7 +54,9 @@ def test_edits_come_back_marked_and_do_not_run_and_a_page_is_restored_at_once(re
     page.wait_for_load_state("networkidle")
     assert "worker.js" not in host.asked
 
-    page.get_by_role("button", name="Restore the page").click()
+    assert "2 changed cells and 1 exercise answer" in restore_the_page(page, agree=False)
+    assert texts(cells) == mine and len(kept(page)) == 3
+    restore_the_page(page)
     assert (texts(cells), kept(page)) == (book, {})
     page.locator(".live-banner").get_by_role("button", name="Undo").click()
     page.reload()
@@ -74,7 +76,7 @@ def test_the_first_stored_format_is_read_and_other_entries_are_left_alone(reader
     page.reload()
     assert reader.cells()[1].box.input_value() == "kept = 1"
     expect(page.locator(".live-stray pre")).to_have_text(['{"text": "damaged'])
-    page.get_by_role("button", name="Restore the page").click()
+    restore_the_page(page)
     assert set(entries) - set(page.evaluate("Object.keys(localStorage)")) == {key}
     assert digest("a") == "bf5d3affb73efd2e"  # or every reader's work would lose its cell
 
@@ -90,6 +92,27 @@ def test_two_tabs_share_their_work(reader):
     expect(other[0].box).to_have_value("a = 1")
     reader.page.reload()
     assert texts(reader.cells())[:2] == ["a = 1", "b = 2"]
+
+
+def test_a_double_click_does_not_undo_itself(reader):
+    cells = reader.open("11")
+    for cell in cells[0], cells[-1]:  # Restore, and Clear
+        book = cell.box.input_value()
+        cell.box.fill("mine = 1")
+        cell.restore.dblclick()
+        assert cell.box.input_value() == book
+        cell.undo.dblclick()
+        assert cell.box.input_value() == "mine = 1"
+
+
+def test_every_way_to_the_notebook_carries_the_work(reader):
+    page = reader.page
+    reader.open("06")[0].box.fill(">>> mine = 1")
+    assert page.locator("a[href*='_sources/']").count() == 0, "Save link as would lose it"
+    for button in "left", "middle":
+        with page.expect_download() as download:
+            page.locator(".live-banner").get_by_text("Download").click(button=button)
+        assert '">>> mine = 1"' in download.value.path().read_text("utf-8")
 
 
 def a_new_edition(request):
@@ -137,6 +160,8 @@ def test_work_outlives_a_new_edition_even_beside_a_tab_of_the_old(reader, host):
         removed.get_by_role("button", name=name).click()
         assert ("was_removed" in str(kept(page))) == (name == "Undo")
     changed.get_by_role("button", name="Put it in the cell").click()
+    expect(new[0].undo).to_be_hidden()  # it would drop the text that has just gone in
+    new[0].box.press("ControlOrMeta+z")
     page.reload()
     assert reader.cells()[0].box.input_value() == "in_the_old"
     expect(page.locator(".live-stray pre")).to_have_text(["was_removed", "in_the_new"])

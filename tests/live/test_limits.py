@@ -71,30 +71,30 @@ CALLS = [
 ]
 
 
-def in_the_browser(cells, call):
-    result = cells[0].run(f"{ANSWER}\nprint(answer({call!r}))")
+def in_the_browser(cell, call):
+    result = cell.run(f"{ANSWER}\nprint(answer({call!r}))")
     assert result.startswith("["), result
     return json.loads(result)
 
 
-def test_the_browser_is_narrow_and_gives_the_known_values(cells):
-    assert in_the_browser(cells, "np.dtype(np.intp).itemsize") == [4]
-    _, large, _ = in_the_browser(cells, "Game().win_probability([10**10, 5], [10**10 - 10**5, 3])")
+def test_the_browser_is_narrow_and_gives_the_known_values(cell):
+    assert in_the_browser(cell, "np.dtype(np.intp).itemsize") == [4]
+    _, large, _ = in_the_browser(cell, "Game().win_probability([10**10, 5], [10**10 - 10**5, 3])")
     assert round(large, 7) == 0.8896649
-    assert in_the_browser(cells, "Game().red_needed(10**11, 0.95)") == [100000424700]
+    assert in_the_browser(cell, "Game().red_needed(10**11, 0.95)") == [100000424700]
     # So large a battle is a gambler's ruin: a lead of 1 in k is worth 1/2 + 1/2k.
     for call, chance in {
         "Game(surrender=3).outcomes(10**10, 10**10 - 1).win_probability": 2 / 3,
         "Game(surrender=5).win_probability(10**11 + 1, 10**11)": 3 / 5,
     }.items():
-        assert in_the_browser(cells, call) == [pytest.approx(chance, abs=1e-9)]
+        assert in_the_browser(cell, call) == [pytest.approx(chance, abs=1e-9)]
 
 
 @pytest.mark.parametrize("call", CALLS)
-def test_the_browser_answers_or_refuses_as_this_machine_does(cells, call):
+def test_the_browser_answers_or_refuses_as_this_machine_does(cell, call):
     exec(ANSWER, here := {})
     expected = [  # the accuracy in docs/performance.md; whole numbers and fractions are exact
         pytest.approx(part, rel=1e-12, abs=1e-12, nan_ok=True) if isinstance(part, float) else part
         for part in json.loads(here["answer"](call))
     ]
-    assert in_the_browser(cells, call) == expected
+    assert in_the_browser(cell, call) == expected

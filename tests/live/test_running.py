@@ -5,7 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from .reader import ROOT
+from .reader import restore_the_page
 
 pytestmark = [pytest.mark.live, pytest.mark.xdist_group("running")]
 
@@ -69,49 +69,61 @@ def test_a_mistake_above_shows_there_and_is_noted_below(cells):
     expect(cells[1].notes).to_contain_text("A cell above ended in ZeroDivisionError.")
 
 
-def test_numpy_in_the_readers_code_brings_a_warning_whose_remedy_works(cells):
-    assert cells[0].run("print((np.arange(1, 2001)**3).sum())") == "1091480128\n"
-    expect(cells[0].notes).to_have_text(re.compile("32 bits.*dtype=np.int64"))
-    right = f"{sum(i**3 for i in range(2001))}\n"
-    assert cells[0].run("print((np.arange(1, 2001, dtype=np.int64)**3).sum())") == right
-    assert cells[0].run("print(sum(i**3 for i in range(2001)))") == right
-    expect(cells[0].notes).to_be_empty()
+def test_the_warning_on_integers_says_where_its_remedy_goes(cell):
+    right = f"{sum(i**2 for i in range(100_000))}\n"
+    assert cell.run("print(np.sum(np.arange(100000)**2, dtype=np.int64))") == "18103503627376\n"
+    expect(cell.notes).to_have_text(re.compile(r"32 bits.*too late.*range.*int\(\)"))
+    remedy = cell.notes.locator("code").first.text_content()
+    assert cell.run(f"n = 100000; print(np.sum({remedy}**2))") == right
+    assert cell.run("print(sum(i**2 for i in range(100000)))") == right
+    expect(cell.notes).to_be_empty()
 
 
-def test_the_readmes_example_can_be_pasted_and_its_outputs_are_not_taken_for_answers(cells):
-    example = re.search(r"^>>> .*?(?=```)", (ROOT / "README.md").read_text("utf-8"), re.S | re.M)[0]
-    assert cells[0].run(example).strip() == example.strip().split("\n")[-1]
-    assert cells[0].run("  >>> for i in 1, 2:\n  ...     n = i\n  ...\n  >>> n + 1\n  99") == "3\n"
-    expect(cells[0].notes).to_contain_text("taken for its output")
+def test_an_array_from_the_package_brings_it_too_but_a_number_does_not(cell):
+    for chances in "Game().table(400, 400)", "Game().win_probability(range(1, 400), 200)":
+        cell.run(f"print(({chances} > 0.5).sum() ** 2)")
+        expect(cell.notes).to_contain_text("32 bits")
+    ahead = 400 * 401 // 2
+    assert cell.run("int((Game().table(400, 400) > 0.5).sum()) ** 2") == f"{ahead**2}\n"
+    assert cell.run("Game().win_probability(3, 3)") == "0.5\n"
+    expect(cell.notes).to_be_empty()
 
 
-def test_an_indented_cell_may_await(cells):
-    assert cells[0].run("    import asyncio\n    await asyncio.sleep(0.01, 'woke')") == "'woke'\n"
+def test_prompts_may_be_pasted_and_ctrl_enter_runs(cell):
+    cell.box.fill("n = 400\n>>> Game().win_probability(n, n)")
+    cell.box.press("Control+Enter")
+    assert cell.finish() == "0.5\n"
+    expect(cell.notes).to_contain_text("delete any output that you pasted")
+    assert cell.run("In [1]: 6 * 7") == "42\n"
 
 
-def test_a_counter_overwrites_its_line(cells):
+def test_an_indented_cell_may_await(cell):
+    assert cell.run("    import asyncio\n    await asyncio.sleep(0.01, 'woke')") == "'woke'\n"
+
+
+def test_a_counter_overwrites_its_line(cell):
     code = "for i in range(20_000): print(f'\\r{i}', end='')\nprint('\\nanswer')"
-    assert cells[0].run(code) == "19999\nanswer\n"
+    assert cell.run(code) == "19999\nanswer\n"
 
 
-def test_outcomes_show_as_a_table_and_sympy_typeset(cells):
-    cells[0].run("Game().outcomes(2, 1, exact=True)")
-    expect(cells[0].result.locator("tbody td:last-child")).to_have_text(["1/6", "1/6", "2/3"])
-    cells[0].run("runs = []")
-    cells[0].run(
+def test_outcomes_show_as_a_table_and_sympy_typeset(cell):
+    cell.run("Game().outcomes(2, 1, exact=True)")
+    expect(cell.result.locator("tbody td:last-child")).to_have_text(["1/6", "1/6", "2/3"])
+    cell.run("runs = []")
+    cell.run(
         "runs.append('once')\nimport sympy\nprint(*runs)\nsympy.init_printing()\nsympy.sqrt(8)"
     )
-    expect(cells[0].result.locator("mjx-container mjx-msqrt")).to_be_visible()
-    expect(cells[0].result.locator("pre")).to_have_text("once")
+    expect(cell.result.locator("mjx-container mjx-msqrt")).to_be_visible()
+    expect(cell.result.locator("pre")).to_have_text("once")
 
 
-def test_text_stays_text(cells):
+def test_text_stays_text(cell):
     text = r"<img src=x onerror=alert(1)> <b>&amp;</b> $x$ \(y\)"
-    assert cells[0].run(f"print({text!r})") == text + "\n"
-    assert text in cells[0].run(f"raise ValueError({text!r})")
-    assert cells[0].element.locator("img, b, mjx-container").count() == 0
-    cells[0].run("from IPython.display import HTML\nHTML('<img src=x><b onclick=f()>bold</b>')")
-    assert cells[0].result.locator("div").inner_html() == "<b>bold</b>"
+    assert cell.run(f"print({text!r})") == text + "\n"
+    assert text in cell.run(f"raise ValueError({text!r})")
+    assert cell.element.locator("img, b, mjx-container").count() == 0
+    cell.run("from IPython.display import HTML\nHTML('<img src=x><b onclick=f()>bold</b>')")
+    assert cell.result.locator("div").inner_html() == "<b>bold</b>"
 
 
 @pytest.mark.parametrize(
@@ -127,20 +139,20 @@ def test_text_stays_text(cells):
         ),
     ],
 )
-def test_an_error_shows_by_name_with_the_readers_line(cells, code, report):
-    assert cells[0].run(code) == report
+def test_an_error_shows_by_name_with_the_readers_line(cell, code, report):
+    assert cell.run(code) == report
 
 
-def test_an_error_in_the_package_shows_none_of_its_code(cells):
-    first, *rest = cells[0].run("Game().win_probability(-1, 2)").split("\n")
+def test_an_error_in_the_package_shows_none_of_its_code(cell):
+    first, *rest = cell.run("Game().win_probability(-1, 2)").split("\n")
     assert first.startswith("ValueError: red ")
     assert rest == ["Line 1: Game().win_probability(-1, 2)"]
 
 
-def test_a_cached_recursion_goes_deep_and_fails_by_name(cells):
+def test_a_cached_recursion_goes_deep_and_fails_by_name(cell):
     code = "from functools import cache\n@cache\ndef f(n):\n    return n and 1 + f(n - 1)\nf({})"
-    assert cells[0].run(code.format(450)) == "450\n"
-    assert cells[0].run(code.format(100_000)).endswith("Line 4: return n and 1 + f(n - 1)")
+    assert cell.run(code.format(450)) == "450\n"
+    assert cell.run(code.format(100_000)).endswith("Line 4: return n and 1 + f(n - 1)")
 
 
 @pytest.mark.parametrize(
@@ -152,21 +164,22 @@ def test_a_cached_recursion_goes_deep_and_fails_by_name(cells):
         ("Game().outcomes(3, 2).plot()", "Matplotlib"),
     ],
 )
-def test_a_missing_package_leads_to_the_notebook(cells, code, needs):
-    assert cells[0].run(code).endswith(f"Line 1: {code}")
-    expect(cells[0].notes).to_have_text(f"This needs {needs}, so it runs only in the notebook.")
-    link = cells[0].notes.get_by_role("link").evaluate("link => link.href")
-    assert link.endswith("conclusions.ipynb") and cells[0].element.page.request.get(link).ok
+def test_a_missing_package_leads_to_the_notebook(cell, code, needs):
+    assert cell.run(code).endswith(f"Line 1: {code}")
+    expect(cell.notes).to_have_text(f"This needs {needs}, so it runs only in the notebook.")
+    with cell.element.page.expect_download() as download:
+        cell.notes.get_by_role("button").click()
+    assert download.value.suggested_filename == "06_conclusions.ipynb"
 
 
-def test_a_misspelt_package_does_not(cells):
-    assert cells[0].run("import nmupy").startswith("ModuleNotFoundError: No module named 'nmupy'")
-    expect(cells[0].notes).to_have_text(re.compile("^The page has lanchester, NumPy"))
+def test_a_misspelt_package_does_not(cell):
+    assert cell.run("import nmupy").startswith("ModuleNotFoundError: No module named 'nmupy'")
+    expect(cell.notes).to_have_text(re.compile("^The page has lanchester, NumPy"))
 
 
 @pytest.mark.parametrize("code", ["for i in range(10**5): print(i)", "print('x' * 10**7, 99999)"])
-def test_a_flood_is_cut_and_keeps_its_end(cells, code):
-    result = cells[0].run(code)
+def test_a_flood_is_cut_and_keeps_its_end(cell, code):
+    result = cell.run(code)
     assert len(result) < 21_000 and result.count("\n") <= 220
     assert "cut here" in result and result.endswith("99999\n")
 
@@ -206,7 +219,7 @@ def test_restoring_the_page_stops_its_cells_and_forgets_their_names(cells):
     cells[0].start("left = 1\nprint('begun')\nwhile True: pass")
     cells[1].start("1")
     expect(cells[0].result).to_have_text("begun")
-    page.get_by_role("button", name="Restore the page").click()
+    restore_the_page(page)
     for cell in cells[:2]:
         expect(cell.restore).to_be_hidden()
         expect(cell.button).to_have_text("Run")

@@ -6,6 +6,7 @@ import IPython.display
 import mpmath
 import pytest
 import sympy
+from IPython.core.inputtransformer2 import TransformerManager
 
 from website.kernel.session import Session
 from website.trial import obstacles
@@ -131,6 +132,26 @@ def test_it_tells_whether_numpy_had_a_part(cells, uses):
 )
 def test_a_cell_shows_what_it_would_in_jupyter(code, shown):
     assert Page().run(code) == shown
+
+
+@pytest.mark.parametrize(
+    "code, shown",
+    [
+        ("n = 400\n>>> n + 1", "401\n"),
+        (">>> n = 2\nn + 1", "3\n"),
+        ("  >>> for i in 1, 2:\n  ...     n = i\n  ...\n  >>> n + 1", "3\n"),
+        ("In [1]: def f():\n   ...:     return 5\nIn [2]: f()", "5\n"),
+        ('def f():\n  """\n>>> kept"""\nprint(f.__doc__)', "\n>>> kept\n"),
+    ],
+)
+def test_prompts_are_taken_as_ipython_takes_them(code, shown):
+    assert Page().run(code) == shown == Page().run(TransformerManager().transform_cell(code))
+
+
+def test_a_line_keeps_its_number_under_blank_ones():
+    page = Page()
+    page.run("\n\n>>> 1 / 0")
+    assert page.ending["error"]["places"] == [{"cell": 0, "line": 3, "code": "1 / 0"}]
 
 
 def test_a_flood_keeps_both_its_ends():

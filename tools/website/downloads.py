@@ -37,7 +37,7 @@ def for_the_site(notebook: Path, page: str, anchors: dict[str, dict[str, str]]) 
     content = notebooks.read(notebook)
     prose = [cell for cell in content.cells if cell.cell_type == "markdown"]
     if not any(_FROM_A_CLONE in cell.source for cell in prose):
-        raise SiteError(f"no Markdown cell says `{_FROM_A_CLONE}`, for the site to rewrite")
+        raise SiteError(f"add a Markdown cell that says `{_FROM_A_CLONE}`, for the site to rewrite")
     for cell in prose:
         parts = _LINK.sub(to_the_site, cell.source).split("\n\n")
         cell.source = "\n\n".join(line if _FROM_A_CLONE in part else part for part in parts)

@@ -25,6 +25,12 @@ _LOADER = """if (location.protocol.startsWith("http")) import("{}").catch((error
   document.querySelector("article h1").after(note);
   console.error(error);
 }})"""
+_ADDRESSER = f"""<script type="module">if (location.protocol.startsWith("http")) {{
+  const site = new URL("..", location).href.slice(0, -1);
+  for (const part of document.querySelectorAll("article .highlight-sh span")) {{
+    part.textContent = part.textContent.replace("{downloads.SITE}", () => site);
+  }}
+}}</script>"""
 _logger = logging.getLogger(__name__)
 
 
@@ -46,6 +52,8 @@ class _Site:
         return [name for name in self.notebooks if not self._is_written(app, name)]
 
     def write(self, app: Sphinx, name: str, _: str, context: dict[str, Any], __: Any) -> None:
+        if name == "book/api":  # whose install line names the site
+            context["body"] += _ADDRESSER
         if name not in self.chapters:
             return
         page = BeautifulSoup(context["body"], "html.parser")

@@ -12,7 +12,7 @@ from pathlib import Path
 _ARCHIVES = {"ipython": "base", "mpmath": "base", "numpy": "base", "sympy": "sympy"}
 _UNUSED = re.compile(
     r"(^|/)(tests|benchmarks|f2py|include|_examples)/|\.(pyi|pxd|a)$|_tests\.cpython|\.data/"
-    r"|^IPython/(?!lib/pretty\.py)|/RECORD$"
+    r"|^IPython/(?!(lib/pretty|core/inputtransformer2|utils/tokenutil)\.py)|/RECORD$"
 )
 
 

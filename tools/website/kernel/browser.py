@@ -1,9 +1,9 @@
 """What the worker calls. The two sides speak JSON."""
 
-import importlib
 import json
 from collections.abc import Awaitable, Callable
 
+from website.kernel.arrays import watch_arrays
 from website.kernel.caches import use_python_caches
 from website.kernel.session import Session
 
@@ -13,8 +13,8 @@ def start(
 ) -> Callable[[str], Awaitable[str]]:
     """Returns what handles each request of the page."""
     use_python_caches()
-    importlib.import_module("lanchester")  # now, while the reader may still be typing
     session = Session(set_up, lambda outputs: post(json.dumps(outputs)), fetch_sympy)
+    watch_arrays(session.note_array)
 
     async def handle(request: str) -> str:
         cell = json.loads(request)

@@ -8,9 +8,10 @@ import sys
 import warnings
 from collections.abc import Awaitable, Callable
 from contextlib import redirect_stderr, redirect_stdout
-from textwrap import dedent
 from types import CodeType, ModuleType
 from typing import Any, NoReturn
+
+from IPython.core.inputtransformer2 import TransformerManager
 
 from website.kernel import display, errors
 from website.kernel.names import binds, reads
@@ -32,27 +33,33 @@ class Session:
         self._sources: dict[str, tuple[int, str]] = {}  # by file name: a cell's place and its text
         self._unset: dict[str, str] = {}  # for want of this package
         self._from_numpy = {"import numpy"}  # and the names set by code that read any of these
+        self._used: set[str] = set()  # the names that the present cell reads
 
     async def run(self, place: int, source: str) -> dict[str, Any]:
         """Sends the outputs as they come. Returns the error, and whether NumPy had a part."""
-        source, file = dedent(source), f"<run {len(self._sources) + 1}>"
+        source, file = _as_ipython_reads(source), f"<run {len(self._sources) + 1}>"
         self._sources[file] = place, source
         linecache.cache[file] = (len(source), None, source.splitlines(keepends=True), file)
         self._names.pop("__warningregistry__", None)  # or a warning would show only once
         self._outputs.clear()
-        failure, used = None, set()
+        failure, self._used = None, set()
         stdout, stderr = (Stream(kind, self._outputs) for kind in ("stdout", "stderr"))
         with redirect_stdout(stdout), redirect_stderr(stderr):
             try:
                 body, last = _compile(source, file)
-                await self._load(used := reads(body) | reads(last))
-                await self._execute(body, last, used)
+                self._used = reads(body) | reads(last)
+                await self._load(self._used)
+                await self._execute(body, last)
             except BaseException as error:
                 failure = errors.describe(error, self._sources, self._unset)
         self._outputs.flush()
         if failure and failure["needs"] == "SymPy":  # imported in a way that `reads` cannot see
             await self._fetch_sympy()
-        return {"error": failure, "numpy": bool(used & self._from_numpy)}
+        return {"error": failure, "numpy": bool(self._used & self._from_numpy)}
+
+    def note_array(self) -> None:
+        """The cell has been handed an array, which is as good as importing NumPy."""
+        self._used.add("import numpy")
 
     def pass_over(self, source: str, needs: str) -> None:
         """For a cell of the book that cannot run. Its names must not keep older values."""
@@ -85,7 +92,7 @@ class Session:
             raise
         return None
 
-    async def _execute(self, body: CodeType, last: CodeType, used: set[str]) -> None:
+    async def _execute(self, body: CodeType, last: CodeType) -> None:
         self._outputs.flush()  # which tells the page that the cell has begun
         before = dict(self._names)
         try:
@@ -95,13 +102,22 @@ class Session:
                     value = await value
         finally:
             changed = {name for name, held in self._names.items() if before.get(name) is not held}
-            if used & self._from_numpy:
+            if self._used & self._from_numpy:
                 self._from_numpy |= changed
             else:
                 self._from_numpy -= changed
         if value is not None:
             self._builtins["_"] = value
             self._outputs.value(value)
+
+
+def _as_ipython_reads(source: str) -> str:
+    """Without prompts, or an even indent. Magics are left, to fail by name."""
+    lines = given = f"{source}\n".splitlines(keepends=True)
+    transforms: list[Any] = TransformerManager().cleanup_transforms
+    for transform in transforms:
+        lines = transform(lines)
+    return "\n" * (len(given) - len(lines)) + "".join(lines)  # so that each line keeps its number
 
 
 def _compile(source: str, file: str) -> tuple[CodeType, CodeType]:

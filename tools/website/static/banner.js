@@ -1,8 +1,16 @@
 // The line above the first live cell, with the buttons for the whole page.
 import { button, make } from "./dom.js";
-import { notebookLink } from "./notes.js";
+import { download } from "./notes.js";
 
 /** @import { LiveCell, Page } from "./cell.js" */
+
+/** @param {LiveCell[]} edited */
+function question(edited) {
+  const answers = edited.filter(({ book }) => book.exercise).length;
+  const counts = { "changed cell": edited.length - answers, "exercise answer": answers };
+  const losses = Object.entries(counts).flatMap(([what, n]) => (n ? `${n} ${what}${n > 1 ? "s" : ""}` : []));
+  return `Erase your ${losses.join(" and ")} on this page, in every tab? Undo works only until you reload or leave.`;
+}
 
 export class Banner {
   #restore = button("Restore the page", () => this.#restoreAll());
@@ -12,10 +20,10 @@ export class Banner {
   #restored = [];
 
   /** @param {Page} page */
-  constructor({ runner, notebook }) {
+  constructor({ runner }) {
     this.runner = runner;
     const words = make("span", {}, "You can change this code and run it. This browser keeps your changes.");
-    this.#actions.append(make("span", {}, notebookLink(notebook, "Download")), this.#restore);
+    this.#actions.append(make("span", {}, download("Download")), this.#restore);
     this.element = make("p", { class: "live-banner" }, words, this.#actions, this.#undo);
   }
 
@@ -30,7 +38,7 @@ export class Banner {
 
   #restoreAll() {
     const edited = this.runner.live.filter((cell) => cell.isEdited);
-    this.runner.reset();
+    if (edited.length && !confirm(question(edited))) return;
     for (const cell of this.runner.live) cell.restore();
     this.#restored = [...new Set([...this.#restored, ...edited])];
     this.refresh();

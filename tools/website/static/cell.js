@@ -8,7 +8,7 @@ import { Result } from "./result.js";
 /** @import { Runner } from "./runner.js" */
 /** @import { Store } from "./store.js" */
 /** @import { BookCell, Ending, Output, Progress } from "./types.d.ts" */
-/** @typedef {{ runner: Runner, store: Store, notebook: string }} Page */
+/** @typedef {{ runner: Runner, store: Store }} Page */
 
 const DOUBLE_TAP = 600; // milliseconds
 const STATUS = {
@@ -27,7 +27,7 @@ const STATUS = {
 let results = 0; // counts them, to tell which came first
 
 export class LiveCell {
-  #run = button("Run", (event) => this.#press(event.timeStamp), { class: "live-run", title: "Shift+Enter" });
+  #run = button("Run", (event) => this.#press(event.timeStamp), { class: "live-run", title: "Shift+Enter or Ctrl+Enter" });
   #restore = button("Restore", () => this.#andFocus(() => this.restore(), this.#undo));
   #undo = button("Undo", () => this.#andFocus(() => this.undo(), this.#restore), { title: "Bring back your code" });
   #retry = button("Retry", () => this.#andFocus(() => this.page.runner.python.end({ kind: "retry" }), this.#run));
@@ -58,13 +58,13 @@ export class LiveCell {
     this.stored = this.element.querySelector(":scope > .cell_output");
     this.editor = new Editor(code, book.source, label);
     this.draft = new Draft(book, this.editor, page.store);
-    this.result = new Result(place, page.notebook);
+    this.result = new Result();
     this.#frame.append(this.result.element, this.result.notes);
     const buttons = [this.#run, this.#retry, this.#restore, this.#undo];
     const bar = make("div", { class: "live-bar" }, this.#owner, this.#status, this.#progress, ...buttons);
     code.closest(".cell_input")?.after(bar, this.#unsaved, this.#frame);
     this.#unsaved.append("This browser will not keep your code. Before you leave, copy it, or ");
-    this.#unsaved.append(notes.notebookLink(page.notebook, "download the notebook"), ".");
+    this.#unsaved.append(notes.download("download the notebook"), ".");
     this.#progress.hidden = this.#retry.hidden = true;
     if (book.exercise) {
       this.editor.box.placeholder = "Try it here, in Python";
@@ -74,7 +74,7 @@ export class LiveCell {
     this.editor.box.addEventListener("input", () => page.runner.refresh());
     this.editor.box.addEventListener("input", () => page.runner.python.start(), { once: true });
     this.editor.box.addEventListener("keydown", (event) => {
-      if (event.key !== "Enter" || !event.shiftKey) return;
+      if (event.key !== "Enter" || !(event.shiftKey || event.ctrlKey || event.metaKey)) return;
       event.preventDefault();
       page.runner.run(this);
     });
@@ -153,13 +153,13 @@ export class LiveCell {
    */
   conclude({ kind, error }, remarks) {
     if (!this.hasResult) return;
-    if (error) this.result.addError(error);
+    if (error) this.result.addError(error, this.place);
     if (this.result.isEmpty && kind !== "done") this.#shown = undefined;
     else this.result.notes.append(...(this.result.isEmpty ? [notes.noOutput()] : []), ...remarks);
   }
 
   restore() {
-    this.page.runner.stop(this);
+    this.page.runner.forget(this);
     this.draft.replace(this.book.source);
     this.#shown = undefined;
     this.result.show([]);

@@ -13,7 +13,7 @@ export class Editor {
     this.source = source;
     this.box = make("textarea", {
       "aria-label": label,
-      "aria-keyshortcuts": "Shift+Enter",
+      "aria-keyshortcuts": "Shift+Enter Control+Enter",
       autocapitalize: "off",
       autocomplete: "off",
       autocorrect: "off",

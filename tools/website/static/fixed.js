@@ -2,17 +2,15 @@
 import { make } from "./dom.js";
 import * as notes from "./notes.js";
 
-/** @import { Chapter } from "./types.d.ts" */
-
 /**
  * Say so beside each folded cell's code.
- * @param {Chapter} chapter
+ * @param {string} setUp
  */
-export function noteFoldedCode({ setUp, notebook }) {
+export function noteFoldedCode(setUp) {
   for (const input of document.querySelectorAll("div.cell details .cell_input")) {
     const isSetUp = input.querySelector("pre")?.textContent?.trim() === setUp.trim();
     input.closest("div.cell")?.classList.add("live-not");
-    input.after(isSetUp ? notes.setUp() : notes.folded(notebook));
+    input.after(isSetUp ? notes.setUp() : notes.folded());
   }
 }
 

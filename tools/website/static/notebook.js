@@ -1,6 +1,5 @@
 // Finish a notebook as it is downloaded: the site's address, and the reader's work.
 import { make } from "./dom.js";
-import { withoutPrompts } from "./prompts.js";
 
 /** @import { BookCell, Chapter } from "./types.d.ts" */
 /** @typedef {{ book?: BookCell, text: string }} Edit one with no cell is a stray */
@@ -37,12 +36,17 @@ export function finishDownloads({ notebook, placeholder }, site, edits) {
     make("a", { href: URL.createObjectURL(file), download: name }).click();
   }
 
-  document.addEventListener("click", (event) => {
-    if (event.target instanceof Element && event.target.closest("a")?.href === address) {
-      event.preventDefault();
-      save().catch(() => alert("The notebook could not be fetched. Check the connection, and try again."));
-    }
-  });
+  // The theme's link becomes a button, since "Save link as" would fetch the file with no edits.
+  const link = document.querySelector("a.btn-download-source-button");
+  link?.replaceWith(make("button", { type: "button", class: `${link.className} live-download` }, ...link.childNodes));
+
+  /** @param {MouseEvent} event of the left or the middle button */
+  function download({ target, button, detail }) {
+    if (button > 1 || detail > 1 || !(target instanceof Element && target.closest(".live-download"))) return;
+    save().catch(() => alert("The notebook could not be fetched. Check the connection, and try again."));
+  }
+  document.addEventListener("click", download);
+  document.addEventListener("auxclick", download);
 }
 
 /**
@@ -56,7 +60,7 @@ function addEdits(cells, edits) {
   for (const { book, text } of edits) {
     const cell = book && (book.exercise ? makeRoom(cells, book.exercise) : find(cells, book));
     if (cell) {
-      own.push(Object.assign(cell, { source: withoutPrompts(text).source }));
+      own.push(Object.assign(cell, { source: text }));
     } else {
       const words = "You wrote this in a cell that the book has since changed or removed:";
       cells.push(newCell("markdown", `${words}\n\n${text.replace(/^/gm, "    ")}`));

@@ -14,34 +14,26 @@ export function linkTo(place, words = "A cell above") {
   return make("a", { href: `#live-cell-${place}` }, words);
 }
 
-/**
- * @param {string} notebook its address
- * @param {string} [words]
- */
-export function notebookLink(notebook, words = "the notebook") {
-  return make("a", { href: notebook, download: "" }, words);
+/** No link, which a browser could save without the reader's work. notebook.js hears its clicks. */
+export function download(words = "the notebook") {
+  return make("button", { type: "button", class: "live-download" }, words);
 }
 
-/**
- * @param {string} needs
- * @param {string} notebook
- */
-export function needsNotebook(needs, notebook) {
-  return note(`This needs ${needs}, so it runs only in `, notebookLink(notebook), ".");
-}
-
-/** @param {string} notebook */
-export const folded = (notebook) => note("For reading. To change or run it, use ", notebookLink(notebook), ".");
+/** @param {string} needs */
+export const needsNotebook = (needs) => note(`This needs ${needs}, so it runs only in `, download(), ".");
+export const folded = () => note("For reading. To change or run it, use ", download(), ".");
 export const setUp = () => note("For reading. The cells below can use these names.");
 export const noOutput = () => note("It ran, and has no output.");
 export const packages = () => note("The page has lanchester, NumPy, mpmath, SymPy and the standard library.");
 export const sympyCame = () => note("SymPy had yet to be downloaded. Run the cell again.");
-export const pastedOutput = () => note("What follows a line with >>> was taken for its output, and not run.");
+export const pastedOutput = () => note("Lines with no prompt ran as code too, so delete any output that you pasted.");
 
-export function narrowIntegers() {
-  const remedy = make("code", {}, "dtype=np.int64");
-  return note("NumPy's integers have 32 bits here, and overflow in silence. Use ", remedy, ".");
-}
+export const narrowIntegers = () =>
+  note(
+    "NumPy's integers have 32 bits here, and overflow in silence. Ask for 64 where the array is made, as in ",
+    make("code", {}, "np.arange(n, dtype=np.int64)"),
+    ": in a later sum it is too late. Python's own integers are safe, so use range, or put int() round a count.",
+  );
 
 /** @param {number} place */
 export const stoppedAbove = (place) => note(linkTo(place), " was stopped, so this cell ran without it.");

@@ -9,7 +9,6 @@ import { Runner } from "./runner.js";
 import { Store } from "./store.js";
 import { Strays } from "./strays.js";
 
-/** @import { Page } from "./cell.js" */
 /** @import { Chapter } from "./types.d.ts" */
 
 /** @type {Chapter} */
@@ -17,8 +16,7 @@ const chapter = JSON.parse(document.getElementById("live-chapter")?.textContent 
 const site = new URL("../..", import.meta.url);
 const runner = new Runner(chapter.setUp);
 const store = new Store(site.pathname + chapter.name);
-/** @type {Page} */
-const page = { runner, store, notebook: chapter.notebook };
+const page = { runner, store };
 const banner = new Banner(page);
 const strays = new Strays(page, banner.element);
 
@@ -34,13 +32,13 @@ function makeCells() {
     input?.setAttribute("id", `live-cell-${place}`);
     input?.parentElement?.classList.add(book.needs ? "live-not" : "live");
     if (book.needs) {
-      input?.after(notes.needsNotebook(book.needs, page.notebook));
+      input?.after(notes.needsNotebook(book.needs));
       return book;
     }
     const label = `Python code${book.exercise ? " for the exercise" : ""}, cell ${place + 1} of ${codes.length}`;
     return new LiveCell(codes[place], book, place, label, page);
   });
-  noteFoldedCode(chapter);
+  noteFoldedCode(chapter.setUp);
   if (runner.live.length) runner.live[0].element.before(banner.element);
   else strays.home = document.querySelector("article h1") ?? document.body;
 }

@@ -12,15 +12,6 @@ export class Result {
   /** @type {Output[]} */
   #shown = [];
 
-  /**
-   * @param {number} place its cell's, among the chapter's
-   * @param {string} notebook the address of the chapter's notebook
-   */
-  constructor(place, notebook) {
-    this.place = place;
-    this.notebook = notebook;
-  }
-
   get isEmpty() {
     return !this.element.hasChildNodes();
   }
@@ -44,15 +35,18 @@ export class Result {
     this.#shown = outputs;
   }
 
-  /** @param {Failure} error */
-  addError({ name, text, places, needs }) {
+  /**
+   * @param {Failure} error
+   * @param {number} place its cell's, among the chapter's
+   */
+  addError({ name, text, places, needs }, place) {
     const report = make("pre", { class: "live-error" }, make("strong", {}, name), text && `: ${text}`);
     for (const { cell, line, code } of places) {
-      const other = notes.linkTo(cell, cell < this.place ? "A cell above" : "A cell below");
-      report.append("\n", ...(cell === this.place ? ["Line"] : [other, ", line"]), ` ${line}: ${code}`);
+      const other = notes.linkTo(cell, cell < place ? "A cell above" : "A cell below");
+      report.append("\n", ...(cell === place ? ["Line"] : [other, ", line"]), ` ${line}: ${code}`);
     }
     this.element.append(report);
-    if (needs) this.notes.append(needs === "SymPy" ? notes.sympyCame() : notes.needsNotebook(needs, this.notebook));
+    if (needs) this.notes.append(needs === "SymPy" ? notes.sympyCame() : notes.needsNotebook(needs));
     else if (name === "ModuleNotFoundError") this.notes.append(notes.packages());
   }
 }
@@ -67,7 +61,7 @@ function draw({ kind, text }) {
     case "cut":
       return make("p", {}, "The output is cut here, because it is too long to show. It ends:");
     default:
-      return make("pre", {}, text);
+      return make("pre", { tabindex: "0" }, text); // which may scroll
   }
 }
 

@@ -1,10 +1,11 @@
 // What Run does: first the cells above that have not run as they now stand, whole and in order.
 import { LiveCell } from "./cell.js";
 import * as notes from "./notes.js";
-import { withoutPrompts } from "./prompts.js";
 import { Python } from "./python.js";
 
 /** @import { BookCell, Ending } from "./types.d.ts" */
+
+const PROMPT = /^\s*(>>>|In \[\d+\]:)/m;
 
 export class Runner {
   /** @type {(LiveCell | BookCell)[]} in order. One that cannot run is only the book's */
@@ -65,14 +66,23 @@ export class Runner {
     if (place === 0 || cell === this.#running) this.python.end({ kind: "stopped" });
   }
 
-  /** Forget all that has run. */
-  reset() {
-    this.#queue.splice(1);
+  /**
+   * Leave no trace of a cell's code. Only a new Python also loses what was cached, or set in a module.
+   * @param {LiveCell} cell
+   */
+  forget(cell) {
+    this.stop(cell);
+    if (!this.#ran.has(cell)) return;
+    for (const waiting of this.#queue.slice(1)) this.stop(waiting);
     this.python.end({ kind: "stopped" });
+    this.python.start();
   }
 
   /** @param {LiveCell} target */
   async #reach(target) {
+    // Code that was restored by hand, or in another tab, must leave no trace either.
+    const isRestored = this.live.some((cell) => !cell.isEdited && (this.#ran.get(cell) ?? cell).text !== cell.text);
+    if (isRestored) this.python.end({ kind: "stopped" });
     for (const [place, cell] of this.cells.slice(0, target.place).entries()) {
       let ending;
       if (cell instanceof LiveCell) {
@@ -99,13 +109,12 @@ export class Runner {
    */
   async #execute(cell, target) {
     const { text, context } = cell;
-    const { source, hadOutput } = withoutPrompts(text);
     const isBooks = this.#isBooks && !cell.isChanged;
     // The book's own cell, on its first run, needs no result if that would only repeat the page.
     let isSeen = cell === target || cell.isEdited || cell.hasResult || this.#ran.has(cell);
     let hasBegun = false;
     this.#running = cell;
-    const ending = await this.python.run({ place: cell.place, source }, (message) => {
+    const ending = await this.python.run({ place: cell.place, source: text }, (message) => {
       if (message.kind !== "outputs") return target.report(message);
       isSeen ||= !isBooks && (message.outputs.length > 0 || cell.stored !== null);
       if (isSeen) cell.show(message.outputs, context);
@@ -123,7 +132,7 @@ export class Runner {
     if (ending.error && !isSeen) cell.show([], context);
     if (hasBegun) {
       cell.conclude(ending, [
-        ...(hadOutput ? [notes.pastedOutput()] : []),
+        ...(PROMPT.test(text) ? [notes.pastedOutput()] : []),
         ...(ending.numpy && !isBooks && !ending.error?.needs ? [notes.narrowIntegers()] : []),
         ...(cell === target ? this.#notesOnAbove(target) : []),
       ]);

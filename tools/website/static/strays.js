@@ -49,7 +49,10 @@ export class Strays {
     const swap = (cell) => {
       const other = cell.isEdited ? { ...work, text: cell.text } : undefined;
       cell.draft.replace(work.text);
-      if (!cell.draft.isUnsaved) store.write(key, other);
+      if (!cell.draft.isUnsaved) {
+        store.write(key, other);
+        cell.draft.replaced = undefined; // Undo would drop the older text. This button swaps back
+      }
       box.remove();
       this.show();
       runner.refresh();
