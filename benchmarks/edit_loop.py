@@ -8,7 +8,7 @@ import time
 from pathlib import Path
 
 import nbformat
-from run import row
+from run import as_long
 
 from lanchester_build.readers_folder import write_sources
 
@@ -24,24 +24,19 @@ def seconds(*command: object, cwd: Path = ROOT, **environment: str) -> float:
     return time.perf_counter() - start
 
 
-def compare(work: str, ours: float, peer: str, theirs: float, most: float) -> None:
-    ratio, beside = ours / theirs, f"{peer}, {theirs:.3g} s"
-    row(work, f"{ours:.3g} s", beside, f"{ratio:.2f}×", f"{most:.3g}× at most", ratio <= most)
-
-
 def command_line() -> None:
     for battle in ("40 46", "400 460", "2 200"):  # a table, a contour integral, residues
         commands = [["lanchester", "odds", *battle.split()], [sys.executable, "-c", "import numpy"]]
         runs = [[seconds(*command) for command in commands] for _ in range(15)]
         ours, theirs = map(min, zip(*runs, strict=True))
-        compare(f"`lanchester odds {battle}`", ours, "`import numpy`", theirs, 2.5)
+        as_long(f"`lanchester odds {battle}`", ours, "`import numpy`", theirs, 2.5)
 
 
 def builds(scratch: Path) -> None:
     serial = seconds("lanchester", "book", scratch / "serial", PYTHON_CPU_COUNT="1")
     write_sources(folder := scratch / "book")
     full = seconds("lanchester", "book", folder)
-    compare("A full build", full, "one notebook at a time", serial, 0.65)
+    as_long("A full build", full, "one notebook at a time", serial, 0.65)
     rebuilds = {}
     for path in sorted(folder.glob("book/*.ipynb")):
         notebook = nbformat.read(path, as_version=4)
@@ -50,7 +45,7 @@ def builds(scratch: Path) -> None:
         rebuilds[int(path.name[:2])] = seconds("lanchester", "book", folder)
     slowest = max(rebuilds, key=rebuilds.__getitem__)
     work = f"After an edit to the slowest chapter ({slowest})"
-    compare(work, rebuilds[slowest], "a full build", full, 1 / 3)
+    as_long(work, rebuilds[slowest], "a full build", full, 1 / 3)
 
 
 if __name__ == "__main__":

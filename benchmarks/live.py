@@ -5,12 +5,14 @@ import shutil
 import sys
 import threading
 from functools import partial
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from http.server import ThreadingHTTPServer
 from pathlib import Path
-from typing import Any, BinaryIO, ClassVar
+from typing import BinaryIO, ClassVar
 
 from playwright.sync_api import Browser, sync_playwright
-from run import row
+from run import as_long, row
+
+from website.serve import Files
 
 SITE = Path(__file__).parents[1] / "_build" / "html"
 PAGE = "book/03_two_behind.html"
@@ -34,15 +36,12 @@ PRESS_RUN = """async (button) => {
 }"""
 
 
-class Counting(SimpleHTTPRequestHandler):
+class Counting(Files):
     sizes: ClassVar[list[int]] = []
 
     def copyfile(self, source: BinaryIO, outputfile: BinaryIO) -> None:  # type: ignore[override]
         self.sizes.append(os.fstat(source.fileno()).st_size)
         super().copyfile(source, outputfile)
-
-    def log_message(self, format: str, *args: Any) -> None:
-        pass
 
 
 def visit(browser: Browser, site: str, bare: bool = False, typing: float = 0) -> list[float]:
@@ -81,15 +80,10 @@ def measure(browser: Browser, site: str) -> None:
     bare, first, megabytes, second = sorted(rounds, key=lambda r: r[1] / r[0])[ROUNDS // 2]
     start, typed = sorted(after_typing, key=lambda r: r[1] / r[0])[ROUNDS // 2]
     print("\n| Work | Ours | Peer | Ratio | Target |\n|---|--:|---|---|---|")
-    timed("A page's first answer", first, "Pyodide's own start", bare, 1.5)
+    as_long("A page's first answer", first, "Pyodide's own start", bare, 1.5)
     row("Its downloads", f"{megabytes:.1f} MB", "", "", "20 MB at most", megabytes <= 20)
-    timed("A first answer, after typing for that long", typed, "Pyodide's own start", start, 0.4)
-    timed("A second Run", second, "the first", first, 0.05)
-
-
-def timed(work: str, ours: float, peer: str, theirs: float, target: float) -> None:
-    ratio, beside = ours / theirs, f"{peer}, {theirs:.2f} s"
-    row(work, f"{ours:.2f} s", beside, f"{ratio:#.3g}×", f"{target}× at most", ratio <= target)
+    as_long("A first answer, after typing for that long", typed, "Pyodide's own start", start, 0.4)
+    as_long("A second Run", second, "the first", first, 0.05)
 
 
 if __name__ == "__main__":

@@ -64,22 +64,19 @@ def row(work: str, ours: str, peer: str, ratio: str, target: str, met: bool) -> 
     )
 
 
-def milliseconds(time: float) -> str:
-    return f"{1000 * time:,.0f} ms" if time >= 0.1 else f"{1000 * time:.2g} ms"
+def duration(time: float) -> str:
+    return f"{time:.3g} s" if time >= 0.1 else f"{1000 * time:.2g} ms"
+
+
+def as_long(work: str, ours: float, peer: str, theirs: float, most: float) -> None:
+    ratio, beside = ours / theirs, f"{peer}, {duration(theirs)}"
+    row(work, duration(ours), beside, f"{ratio:.3g}×", f"{most:.3g}× at most", ratio <= most)
 
 
 def faster(work: str, ours: Work, peer: str, theirs: float, target: int) -> None:
     time = seconds(ours)
-    ratio, beside = theirs / time, f"{peer}, {milliseconds(theirs)}"
-    row(work, milliseconds(time), beside, f"{ratio:,.0f}× faster", f"{target:,}×", ratio >= target)
-
-
-def as_long(work: str, ours: Work, peer: str, theirs: Work, most: int) -> None:
-    time, base = seconds(ours), seconds(theirs)
-    ratio, beside = time / base, f"{peer}, {milliseconds(base)}"
-    row(
-        work, milliseconds(time), beside, f"{ratio:.1f}× as long", f"{most}× at most", ratio <= most
-    )
+    ratio, beside = theirs / time, f"{peer}, {duration(theirs)}"
+    row(work, duration(time), beside, f"{ratio:,.0f}× faster", f"{target:,}×", ratio >= target)
 
 
 def agree(ours: Any, theirs: Any, tolerance: float) -> None:
@@ -103,8 +100,8 @@ def single_battles() -> None:
         ("10⁹ a side, unequal ships", unequal, 1_414_200_000, 1400),
         ("10⁹ a side, `surrender=3`", Game(surrender=3), 10**9 - 1, 999),
     ]:
-        ours = partial(game.win_probability, 10**9, large)
-        as_long(work, ours, "ours at 10³", partial(game.win_probability, 1000, small), 3)
+        ours = seconds(partial(game.win_probability, 10**9, large))
+        as_long(work, ours, "ours at 10³", seconds(partial(game.win_probability, 1000, small)), 3)
 
 
 def tables() -> None:
@@ -115,15 +112,14 @@ def tables() -> None:
         agree(table()[2000, 1990], corner, 1e-12)
         faster(work, table, "double loop in R", time, 10)
     else:
-        row(work, milliseconds(seconds(table)), "R is not installed", "skipped", "10×", True)
+        row(work, duration(seconds(table)), "R is not installed", "skipped", "10×", True)
     peak, size = megabytes(table), table().nbytes / 1e6
     ratio, result = f"{peak / size:.2f}×", f"the result, {size:.0f} MB"
     row("Its peak memory", f"{peak:.0f} MB", result, ratio, "1.5× at most", peak <= 1.5 * size)
     reds, blues = np.ogrid[1:2001, 1:2001]
     for method in (PLAIN.win_probability, PLAIN.log_odds):
-        as_long(
-            f"That grid by `{method.__name__}`", partial(method, reds, blues), "`table`", table, 3
-        )
+        ours = seconds(partial(method, reds, blues))
+        as_long(f"That grid by `{method.__name__}`", ours, "`table`", seconds(table), 3)
 
 
 def exact_and_random() -> None:
@@ -149,4 +145,4 @@ if __name__ == "__main__":
     single_battles()
     tables()
     exact_and_random()
-    print(f"\nblotto.solve(40, 30, 5): {milliseconds(seconds(partial(blotto.solve, 40, 30, 5)))}")
+    print(f"\nblotto.solve(40, 30, 5): {duration(seconds(partial(blotto.solve, 40, 30, 5)))}")
