@@ -48,7 +48,9 @@ def shared_tab(browser):
 
 
 @pytest.fixture(scope="package")
-def axe():
+def axe(pytestconfig):
+    if pytestconfig.getoption("no_audits"):
+        return None
     if not shutil.which("npm"):
         stop = pytest.fail if os.environ.get("REQUIRE_BROWSER") else pytest.skip
         stop("no npm found, with which to fetch axe-core")

@@ -47,7 +47,8 @@ def test_a_page(axe, visit, name):
     page = visit(name)
     for check in (is_whole, fits_a_phone, numbers_each_thing_once):
         check(page)
-    assert findings(page, axe) == []
+    if axe:
+        assert findings(page, axe) == []
     for check in (reads_as_a_book, prints_whole):
         check(page)
 
@@ -55,12 +56,16 @@ def test_a_page(axe, visit, name):
 def is_whole(page):
     assert all(each(page, ".math", "!!e.querySelector('mjx-container')"))
     assert each(page, "mjx-merror, mjx-mtext[style*='color: red']", "e.textContent") == []
-    assert re.findall(r"\$|\\[a-zA-Z(\[]+|\{(?:glue|prf|tally)|:::", page.evaluate(PROSE)) == []
+    raw = re.findall(r"\$|\\[a-zA-Z(\[]+|\{(?:glue|prf|tally)|:::", page.evaluate(PROSE))
+    assert not raw, "markup shows on the page: look for a dollar sign with no partner"
 
-    assert all(each(page, "article img", "e.complete && e.naturalWidth > 0 && e.alt.length > 40"))
+    assert all(each(page, "article img", "e.complete && e.naturalWidth > 0"))
+    brief = [alt for alt in each(page, "article img", "e.alt") if len(alt) <= 40]
+    assert not brief, "say what each picture shows, in alt text of over 40 characters"
     stretch = each(page, "article img", "e.width / e.height / (e.naturalWidth / e.naturalHeight)")
     assert stretch == pytest.approx([1] * len(stretch), abs=0.02)
-    assert page.locator("article img").count() == page.locator("figcaption, .picture").count()
+    pictures, captions = (page.locator(p).count() for p in ("article img", "figcaption, .picture"))
+    assert pictures == captions, "give each picture a caption, and each caption a picture"
 
     for link in map(urlparse, set(each(page, "a[href]", "e.href"))):
         if link.scheme == "file":
@@ -75,7 +80,9 @@ def is_whole(page):
 
 def fits_a_phone(page):
     fold_all(page, is_open=True)
-    assert cut_formulas(page) == []
+    assert cut_formulas(page) == [], "break each over lines, with `aligned`, to fit a phone"
+    wrapped = each(page, ".cell_output pre", "getComputedStyle(e).whiteSpace !== 'pre'")
+    assert not any(wrapped), "printed output must scroll, or a number may be broken"
     assert page.evaluate("document.documentElement.scrollWidth") <= 375
     assert page.evaluate(STRANDED) == []
     fold_all(page, is_open=False)
@@ -89,17 +96,23 @@ def numbers_each_thing_once(page):
         numbers = [label.split()[1].rstrip(".") for label in labels]
         assert numbers == [f"{chapter}{count}" for count in range(1, len(labels) + 1)]
     unlinked = page.evaluate(PROSE.replace("pre,", "a, strong, .citation, pre,"))
-    assert re.findall(r"(?:Figures?|Theorem|Lemma) \d+|\s\(1?\d\)|Fig\. ", unlinked) == []
+    typed = re.findall(r"(?:Figures?|Theorem|Lemma) \d+|\s\(1?\d′?\)|Fig\. ", unlinked)
+    assert not typed, "link to it by its id, as in [the figure](#fig-name), and type no number"
 
 
 def reads_as_a_book(page):
     page.set_viewport_size({"width": 1366, "height": 768})
     assert page.evaluate(STRANDED) == []
     assert page.evaluate("document.fonts.load('1em \"Source Serif\"').then(found => found.length)")
-    assert not any(each(page, "article :is(pre, div.math)", "e.scrollWidth > e.clientWidth + 1"))
+    wide = each(
+        page, "article :is(pre, div.math)", "e.scrollWidth > e.clientWidth + 1 && e.innerText"
+    )
+    assert not any(wide), f"keep each line to 80 characters: {list(filter(None, wide))}"
     code = sum(each(page, ".cell > .cell_input", "e.offsetHeight"))
-    assert code <= 0.15 * page.evaluate("document.querySelector('article.bd-article').offsetHeight")
-    assert all(each(page, ".cell p.verdict", "!!e.closest('.verdicts:has(+ details.check)')"))
+    share = code / page.evaluate("document.querySelector('article.bd-article').offsetHeight")
+    assert share <= 0.15, "code may fill 15% of a page: tag a cell hide-input, or explain more"
+    folded = each(page, ".cell p.verdict", "!!e.closest('.verdicts:has(+ details.check)')")
+    assert all(folded), "put each check in a cell that is tagged hide-input, and shows nothing else"
 
 
 def prints_whole(page):
@@ -112,6 +125,8 @@ def prints_whole(page):
 
 
 def test_faults_of_access_are_found(axe, visit):
+    if not axe:
+        pytest.skip("--no-audits")
     page = visit("book/references")
     faults = '<details><summary><a href="#">A link</a></summary><p style="color: #333">Dim</p>'
     page.locator("h1").last.evaluate("(e, html) => e.insertAdjacentHTML('afterend', html)", faults)

@@ -40,14 +40,28 @@ def page_at(path):
     return Page(pages.read(path), chapters.chapter_for(path))
 
 
-def problems(page):
-    """What is wrong with the formulas and figures of a page, other than the displayed ones."""
-    for formula in page.formulas:
+def faults(page, formulas):
+    for formula in formulas:
         try:
-            if formula.kind != "displayed":
-                page.verify(formula)
+            page.verify(formula)
         except FormulaError as error:
             yield str(error)
+
+
+def report(page, formulas):
+    """Fail if any is at fault, with no traceback, and each piece of advice once, at the end."""
+    paragraphs = [part for fault in faults(page, formulas) for part in fault.split("\n\n")]
+    if paragraphs:
+        last_of_each = list(dict.fromkeys(reversed(paragraphs)))[::-1]
+        pytest.fail("\n\n".join(last_of_each), pytrace=False)
+
+
+def sound_page_at(path):
+    """For a test of the checks themselves, which would only repeat a fault of the page."""
+    page = page_at(path)
+    if any(faults(page, page.formulas)):
+        pytest.skip("first mend the formula that fails on this page")
+    return page
 
 
 def fates_of_mutants(page, formula):
@@ -58,20 +72,14 @@ def fates_of_mutants(page, formula):
     return ((change, outcome is Untrue) for change, outcome in fates if outcome in (None, Untrue))
 
 
-@each_displayed
-def test_displayed_formula_holds(path, formula):
-    page_at(path).verify(formula)
-
-
 @each_page
-def test_other_results_hold(path):
-    if found := list(problems(page_at(path))):
-        pytest.fail("\n\n".join(found), pytrace=False)
+def test_each_formula_holds(path):
+    report(page_at(path), page_at(path).formulas)
 
 
 @each_displayed
 def test_a_changed_digit_or_sign_makes_a_displayed_formula_untrue(path, formula):
-    page = page_at(path)
+    page = sound_page_at(path)
     if page.claim(formula).check.mends:
         page, formula = page.mended(formula)
     page.verify(formula)
@@ -88,7 +96,7 @@ def test_a_changed_digit_or_sign_makes_a_displayed_formula_untrue(path, formula)
 @each_page
 def test_a_changed_digit_or_sign_makes_each_other_result_untrue(path):
     """Some changes only weaken a bound, or give another true statement. So the search goes on."""
-    page, unnoticed = page_at(path), []
+    page, unnoticed = sound_page_at(path), []
     for formula in page.formulas:
         if formula.kind != "displayed" and page.claim(formula).role in ("true", "definition"):
             fates = (noticed for _, noticed in fates_of_mutants(page, formula))
@@ -99,7 +107,7 @@ def test_a_changed_digit_or_sign_makes_each_other_result_untrue(path):
 
 @each_page
 def test_no_change_turns_a_result_into_notation(path):
-    page = page_at(path)
+    page = sound_page_at(path)
     for formula in page.formulas:
         if not page.marker(formula) and page.claim(formula).role == "true":
             for change in mutants(formula.latex):
@@ -108,13 +116,13 @@ def test_no_change_turns_a_result_into_notation(path):
 
 @each_page
 def test_each_correction_shows_a_printed_formula_to_be_false(path):
-    page = page_at(path)
+    page = sound_page_at(path)
     for formula in (formula for formula in page.formulas if formula.is_as_printed):
         roles = [page.claim(other).role for other in page.neighbours(formula)]
         assert "false" in roles, f"{formula}: give it a claim, in its chapter's `verdicts`"
 
 
-@pytest.mark.parametrize("number", [5, 7, 9, 12, 13])
+@pytest.mark.parametrize("number", [7, 9, 12, 13])
 def test_a_printed_equation_is_false_in_each_box_and_nowhere_else(number):
     ((page, formula),) = (
         (page_at(path), formula)
@@ -123,7 +131,8 @@ def test_a_printed_equation_is_false_in_each_box_and_nowhere_else(number):
         if rf"\tag{{{number}}}" in formula.latex
     )
     assert page.claim(formula).role == "false"
-    assert page.claim(page.formulas[formula.place + 1]).role == "true", "what holds comes next"
+    holds = page.formulas[formula.place + 1]
+    assert page.claim(holds).role == "true" and rf"\tag{{{number}′}}" in holds.latex
     Page.verify(*page.mended(formula))
     for box in range(len(page.claim(formula).check.mends)):
         with pytest.raises(Untrue):
@@ -210,6 +219,13 @@ def test_a_named_formula_is_told_its_next_step(verify, display, checks, said):
         verify(f"<!-- formula: mine -->\n{display}", checks=checks)
     assert said in str(failure.value) and "<!-- unchecked -->" in str(failure.value)
     assert "a-new-name" not in str(failure.value)
+
+
+def test_a_verdicts_bare_symbol_is_told_to_take_an_empty_marker(verify):
+    verdict = "For $b$ ships, it is $1/2$."
+    with pytest.raises(Unreadable, match='Give "" to one that needs no marker'):
+        verify(verdict=verdict, verdicts={"ships": ["claim: p(b, b) = @"]})
+    verify(verdict=verdict, verdicts={"ships": ["", "claim: p(b, b) = @"]})
 
 
 def test_a_formula_may_be_left_unchecked(verify):

@@ -10,7 +10,7 @@ def test_every_kind_of_test_of_that_chapter_is_chosen_and_no_other():
     listed = python("-m", "pytest", "--collect-only", "-q", "--chapter", "4", *places, cwd=ROOT)
     chosen = re.findall(r"^\S+::.*", listed, re.MULTILINE)
     assert all("04_three_behind" in name for name in chosen)
-    for kind in ["ipynb::Cell", "displayed_formula_holds", "stored_notebooks", "tests/browser"]:
+    for kind in ["ipynb::Cell", "each_formula_holds", "stored_notebooks", "tests/browser"]:
         assert any(kind in name for name in chosen), kind
 
 

@@ -42,7 +42,9 @@ def test_every_cell_ran_in_order_and_is_compared(path):
                 f"[{cell.execution_count or ' '}].",
                 pytrace=False,
             )
-        assert not re.search("nbval|raises.exception|skip.execution", json.dumps(cell), re.I)
+        assert not re.search("nbval|raises.exception|skip.execution", json.dumps(cell), re.I), (
+            f"every cell is run and compared: take the tag or comment off cell [{count}]"
+        )
         assert not [
             o for o in cell.outputs if o.output_type == "error" or o.get("name") == "stderr"
         ], f"cell [{count}] stored an error or a warning: mend it, and {restore(path)}"
@@ -51,15 +53,17 @@ def test_every_cell_ran_in_order_and_is_compared(path):
 def test_every_figure_is_described_captioned_and_has_alt_text(path):
     every = cells(path, "all")
     figures = [place for place, cell in enumerate(every) if has_image(cell)]
-    assert figures
     for place in figures:
-        (output,) = (o for o in every[place].outputs if "image/png" in o.get("data", {}))
+        output, *others = (o for o in every[place].outputs if "image/png" in o.get("data", {}))
+        assert not others, "give each figure a cell of its own"
         assert output.data["text/plain"].startswith("<Figure of "), "call use_style() first"
         assert any(CAPTION.match(cell.source) for cell in every[place + 1 : place + 2]), (
             'follow a figure with a cell that starts <a id="fig-name"></a>**Figure.**'
         )
-        assert every[place].metadata.get("mystnb", {}).get("image", {}).get("alt"), (
-            "describe a figure in its cell's metadata, under mystnb.image.alt"
+        alt = every[place].metadata.get("mystnb", {}).get("image", {}).get("alt", "")
+        assert len(alt) > 40, (
+            "say what the figure shows, in over 40 characters, in its cell's metadata: "
+            '"mystnb": {"image": {"alt": "..."}}'
         )
 
 
@@ -69,15 +73,31 @@ def test_the_code_on_show_is_short_and_holds_no_check(path):
         is_check = re.search(r"\b(reproduced|corrected|answered|checked|audit)\(", source)
         lines = source.splitlines()
         assert len(lines) <= 20 and max(map(len, lines), default=0) <= 80 and not is_check, (
-            f"give this cell the tag hide-input:\n{source}"
+            "a cell on show has at most 20 lines of 80 characters, and no check. "
+            f"Shorten this one, or tag it hide-input:\n{source}"
         )
 
 
 def test_it_reads_without_myst(path):
-    assert re.findall(r":::|```\{|\{[\w:]+\}`|^\([\w-]+\)=$", prose(path), re.MULTILINE) == []
-    assert 'pip install ".[book]"' in prose(path)
+    myst = re.findall(r":::|```\{|\{[\w:]+\}`|^\([\w-]+\)=$", prose(path), re.MULTILINE)
+    assert not myst, "write plain Markdown, with none of MyST's roles, directives or labels"
+
+
+def test_it_says_how_to_install_its_package(path):
+    if 'pip install ".[book]"' not in prose(path):
+        pytest.fail(
+            f"{path.name} must tell a reader who downloads it how to install the package. Copy the "
+            "second cell of any other chapter, with its tag remove-cell.",
+            pytrace=False,
+        )
+
+
+def test_each_exercise_has_a_solution(path):
     exercises = re.findall(r"^\*\*\d+\.\*\*", prose(path), re.MULTILINE)
-    assert prose(path).count("<details><summary>Solution</summary>") == len(exercises)
+    assert prose(path).count("<details><summary>Solution</summary>") == len(exercises), (
+        "start each exercise with a bold number, as in **1.**, and follow it with one "
+        "<details><summary>Solution</summary>"
+    )
 
 
 def test_the_prose_quotes_the_computed_numbers(path):

@@ -24,7 +24,8 @@ It has its name and its check, but the tests cannot read it. Keep to the notatio
 tests/formulas/latex.py knows, and give each symbol an entry in the `meanings` of its page."""
 LEAVE_IT = "To leave a formula of your own unchecked, make its marker <!-- unchecked -->."
 MARK_IT = r"""If it is a relation, give its symbols their `meanings` in tests/formulas/chapters/.
-Otherwise put one of these straight after it (for a verdict, put its text in `verdicts` there):
+Otherwise put one of these straight after it. For a verdict, list their texts in `verdicts` there,
+one for each of its formulas, with "" for any that needs none, such as a bare $b$.
   <!-- claim: p_2(4, 3) = @ -->  what the sentence says of it, where @ stands for it
   <!-- claim: @ if n = 2 -->     the same, in a special case
   <!-- misprint: p(3, 2) = @ --> what the paper says, which must be false
@@ -73,7 +74,7 @@ class Page:
             if phrase in formula.text:
                 places = [f.place for f in self.neighbours(formula)]
                 if len(markers) != len(places):
-                    return f"error: {phrase!r} needs {len(places)} markers, one for each formula"
+                    return f"error: {_miscount(phrase, markers, self.neighbours(formula))}"
                 return markers[places.index(formula.place)]
         return formula.marker
 
@@ -193,7 +194,7 @@ class Page:
             if self.claim(formula).definitions and not any(self.users(formula)):
                 raise Unreadable("no formula that passes uses this definition, so it is untested")
         except FormulaError as error:
-            advice = f"\n{self._advice(formula)}" if isinstance(error, Unreadable) else ""
+            advice = f"\n\n{self._advice(formula)}" if isinstance(error, Unreadable) else ""
             raise type(error)(f"{formula}\n{error}{advice}") from None
 
     def _advice(self, formula):
@@ -234,6 +235,14 @@ class Page:
         page.evaluate(changed)
         for user in self.users(formula) if self.claim(formula).definitions else ():
             page.evaluate(page.formulas[user.place])
+
+
+def _miscount(phrase, markers, formulas):
+    return (
+        f"`verdicts` has {len(markers)} markers under {phrase!r}, but needs one for each of "
+        f"{', '.join(f'${formula.latex}$' for formula in formulas)}, in order. "
+        'Give "" to one that needs no marker, such as a bare $b$.'
+    )
 
 
 def _is_part_of(name, statement, scope):

@@ -3,6 +3,7 @@
 import re
 import shutil
 import subprocess
+import zipfile
 
 import pytest
 from packaging.version import Version
@@ -15,7 +16,7 @@ from fractions import Fraction
 from typing import Any, assert_type
 import numpy as np
 from numpy.typing import NDArray
-from lanchester import Game, Outcomes, __version__
+from lanchester import Game, Outcomes, __version__, blotto
 
 game, unknown = Game(), bool(input())
 assert_type(game.win_probability(3, 1e6), float)
@@ -30,6 +31,12 @@ assert_type(game.outcomes(3, 2).given("red").win_probability, float)
 assert_type(game.outcomes(3, 2, exact=True)[3, 0], Fraction)
 assert_type(game.simulate(3, 2, 10).mean_survivors, tuple[float, float])
 assert_type(__version__, str)
+assert_type(game.outcomes(np.int64(40), 1e3), Outcomes[float])
+assert_type(Game(surrender=np.int64(5), breakpoints=(1e3, np.int32(2))).surrender, int | None)
+Game(effectiveness=(np.int64(3), np.float32(2))).table(np.int64(5), 5.0)
+game.simulate(np.int64(3), 2.0, trials=1e6)
+blotto.solve(np.int64(6), 5.0, fields=np.int64(3))
+Game(surrender="3")  # type: ignore[arg-type]
 game.win_probability(3, 2, exact=unknown)
 either: list[Outcomes] = [game.outcomes(3, 2, unknown), game.outcomes(3, 2)]
 """
@@ -55,6 +62,19 @@ def test_a_chapter_needs_only_pytest_and_nbval_and_its_pixels_are_compared():
     alone = {"PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1"}
     report = python("-c", script, *options, "book/03_two_behind.ipynb", cwd=ROOT, **alone)
     assert re.search("^Figures (whose pixels match|compared by).*: 3", report, re.MULTILINE)
+
+
+def test_what_jupyterlab_leaves_stays_out_of_the_wheel(tmp_path):
+    for name in ["lanchester", "tools", "book"]:
+        shutil.copytree(ROOT / name, tmp_path / name)
+    for name in ["_config.yml", "_toc.yml", "pyproject.toml", "README.md", "LICENSE"]:
+        shutil.copy(ROOT / name, tmp_path)
+    (left := tmp_path / "book" / ".ipynb_checkpoints").mkdir(exist_ok=True)
+    (left / "draft.ipynb").touch()
+    python("-m", "hatchling", "build", "-t", "wheel", cwd=tmp_path)
+    names = zipfile.ZipFile(next(tmp_path.glob("dist/*.whl"))).namelist()
+    assert [name for name in names if "/." in name] == []
+    assert {"lanchester/_book/book/index.md", "lanchester_build/cache.py"} <= set(names)
 
 
 def test_a_plot_needs_only_matplotlib(tmp_path):
