@@ -6,8 +6,8 @@ BUILD := jupyter-book build . --warningiserror --nitpick --keep-going
 NO_SITE := $(RUN) python -m website remove
 TEST := pytest -n auto
 # These test the book's words and our own scripts, and not how we use a library.
-SAME_ON_ANY_VERSION := chapters/test_formulas.py installing/test_with_env.py \
-  $(addprefix browser/test_,explorer.py new_edition.py pages.py)
+SAME_ON_ANY_VERSION := $(addprefix chapters/test_,formulas.py worked_example.py) installing/test_with_env.py \
+  $(addprefix browser/test_,explorer.py new_edition.py)
 
 .PHONY: book pdf site serve test test-builder test-live test-webkit test-pdf test-install test-lowest lint lab outputs bench
 
@@ -46,9 +46,9 @@ test-install: ## Install the wheel in a new environment, and use it outside the 
 	$(RUN) $(TEST) -m install tests/installing $(ARGS)
 
 test-lowest: ## Test and build on the lowest versions that pyproject.toml allows
-	$(RUN) --lowest $(TEST) $(addprefix --ignore=tests/,$(SAME_ON_ANY_VERSION)) $(ARGS)
+	$(RUN) --lowest $(TEST) --no-audits $(addprefix --ignore=tests/,$(SAME_ON_ANY_VERSION)) $(ARGS)
 
-lint: ## ruff on everything, mypy on the source, eslint and tsc on the newer scripts
+lint: ## ruff on everything, mypy on the source, eslint and tsc on the scripts in tools/
 	$(RUN) ruff check .
 	$(RUN) ruff format --check .
 	$(RUN) mypy
