@@ -8,7 +8,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-_SETTINGS = re.compile(r"(\n  | \| )\+.*")  # one release added these to a figure's text form
+_SETTINGS = re.compile(r"(\n  | \| )\+.*")  # in the text forms that release 2f5ab22 stored
 
 
 def pytest_itemcollected(item: Any) -> None:
