@@ -36,7 +36,8 @@ def places(site):
         page = BeautifulSoup(path.read_text("utf-8"), "html.parser")
         for box in page.select("div.math[id], figure[id^=fig], div.theorem"):
             if "math" in box.get("class", []):
-                labels = [("Equation", n) for n in re.findall(r"\\tag\s*\{(\d+′?)\}", box.text)]
+                tex = box.text.replace(r"\('\)", "′")
+                labels = [("Equation", n) for n in re.findall(r"\\tag\s*\{(\d+′?)\}", tex)]
             else:
                 head = (box.figcaption or box).strong.text
                 labels = re.findall(r"^(\w+) (\d+(?:\.\d+)?)", head)

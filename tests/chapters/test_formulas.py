@@ -132,7 +132,7 @@ def test_a_printed_equation_is_false_in_each_box_and_nowhere_else(number):
     )
     assert page.claim(formula).role == "false"
     holds = page.formulas[formula.place + 1]
-    assert page.claim(holds).role == "true" and rf"\tag{{{number}′}}" in holds.latex
+    assert page.claim(holds).role == "true" and rf"\tag{{{number}\('\)}}" in holds.latex
     Page.verify(*page.mended(formula))
     for box in range(len(page.claim(formula).check.mends)):
         with pytest.raises(Untrue):

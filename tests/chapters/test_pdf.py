@@ -56,8 +56,9 @@ def test_its_numbers_are_those_of_the_html(folder, text):
         assert re.search(rf"^ ?{number} {title}", text, re.MULTILINE)
         for label in re.findall(r"<strong>((?:Theorem|Lemma|Figure) [\d.]+)", html):
             assert re.search(rf"^ ?{re.escape(label)}\s", text, re.MULTILINE), label
-        for tag, prime in re.findall(r"\\tag\{(\d+)(′?)\}", html):
-            assert re.search(rf"(^| )\({tag}\s?{prime}\s?\)$", text, re.MULTILINE), tag
+        for tag, prime in re.findall(r"\\tag\{(\d+)(\\\('\\\))?\}", html):
+            label = rf"{tag}\s?′\s?" if prime else tag
+            assert re.search(rf"(^| )\({label}\)$", text, re.MULTILINE), label
 
 
 def test_it_has_verdicts_and_solutions_but_no_folded_code(text):

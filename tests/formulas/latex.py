@@ -30,7 +30,7 @@ SYNONYMS = {r"\tfrac": r"\frac", r"\dfrac": r"\frac", r"\times": r"\cdot", r"\\"
 SYNONYMS |= {r"\leq": r"\le", r"\geq": r"\ge", r"\neq": r"\ne", r"\tbinom": r"\binom"}
 SYNONYMS |= {r"\geqslant": r"\ge", r"\mathcal{O}": "O"}
 TOKEN = re.compile(
-    r"\\(?:begin|end|tag|mathrm|mathcal|operatorname)\{\w+′?\}"
+    r"\\(?:begin|end|tag|mathrm|mathcal|operatorname)\{\w+(?:\\\('\\\))?\}"
     r"|\\[A-Za-z]+|\\.|\d+(?:\{,\}\d{3})*(?:\.\d+)?|\S"
 )
 CASES = re.compile(r"\\begin\{cases\}.*?\\end\{cases\}", re.DOTALL)
@@ -40,7 +40,7 @@ DERIVATIVE = re.compile(
 )
 LAYOUT = re.compile(
     r"&|\\[,;! ]|\\(q?quad|left|right|[bB]igg?[lr]?|boxed|textstyle"
-    r"|tag\{\d+′?\}|(begin|end)\{(aligned|gathered)\})"
+    r"|tag\{\d+(?:\\\('\\\))?\}|(begin|end)\{(aligned|gathered)\})"
 )
 
 

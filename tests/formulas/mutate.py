@@ -7,7 +7,7 @@ from formulas.errors import FormulaError
 _OPPOSITES = {"+": "-", r"\pm": r"\mp", "<": ">", r"\le": r"\ge"}
 _OPPOSITES |= {second: first for first, second in _OPPOSITES.items()}
 # An equation's number is no part of it, and the sign before an O(g) means nothing.
-_SITE = re.compile(r"\\tag\{\d+′?\}|[+-]\s*[Oo]\(|\\[A-Za-z]+|.", re.DOTALL)
+_SITE = re.compile(r"\\tag\{\d+(?:\\\('\\\))?\}|[+-]\s*[Oo]\(|\\[A-Za-z]+|.", re.DOTALL)
 
 
 def mutants(latex):

@@ -16,7 +16,7 @@ from sphinx.application import Sphinx
 from lanchester_build import notebooks
 
 _SOLUTION = re.compile(r"\s*<details[^>]*>\s*<summary>\s*Solution\s*</summary>[ \t]*$", re.M)
-_TAG = re.compile(r"\\tag\s*\{(\d+′?)\}")  # (7′) is the correction of (7)
+_TAG = re.compile(r"\\tag\s*\{(\d+)(\\\('\\\))?\}")  # (7′) is the correction of (7)
 
 
 def _add_rules(app: Sphinx, md: MarkdownIt) -> None:
@@ -84,7 +84,8 @@ def _name(renderer: Any, node: Any, name: str, kind: str, number: str | None) ->
 def _display(renderer: Any, token: Any) -> None:
     renderer.render_math_block(token)
     formula, page = renderer.current_node[-1], renderer.sphinx_env.docname
-    for number in _TAG.findall(token.content):
+    for digits, prime in _TAG.findall(token.content):
+        number = f"{digits}′" if prime else digits
         name = f"equation-{number}".replace("′", "-corrected")
         if renderer.document.ids.setdefault(name, formula) is formula:
             formula["ids"].append(name)
