@@ -32,7 +32,7 @@ export const narrowIntegers = () =>
   note(
     "NumPy's integers have 32 bits here, and overflow in silence. Ask for 64 where the array is made, as in ",
     make("code", {}, "np.arange(n, dtype=np.int64)"),
-    ": in a later sum it is too late. Python's own integers are safe, so use range, or put int() round a count.",
+    ": in a later sum it is too late. Python's own range() and int() are safe, so put int() round a count.",
   );
 
 /** @param {number} place */
