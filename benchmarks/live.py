@@ -82,7 +82,9 @@ def measure(browser: Browser, site: str) -> None:
     print("\n| Work | Ours | Peer | Ratio | Target |\n|---|--:|---|---|---|")
     as_long("A page's first answer", first, "Pyodide's own start", bare, 1.5)
     row("Its downloads", f"{megabytes:.1f} MB", "", "", "20 MB at most", megabytes <= 20)
-    as_long("A first answer, after typing for that long", typed, "Pyodide's own start", start, 0.4)
+    as_long(
+        "A first answer, if Python starts during typing", typed, "Pyodide's own start", start, 0.4
+    )
     as_long("A second Run", second, "the first", first, 0.05)
 
 
