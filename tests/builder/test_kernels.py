@@ -40,7 +40,9 @@ def test_a_path_too_long_for_a_socket_falls_back_on_ports(tmp_path, monkeypatch)
 
 @pytest.mark.parametrize("start", ["time.sleep(600)", "os._exit(1)"])
 def test_a_kernel_that_does_not_start_is_named_with_no_traceback(start, tmp_path):
-    hook = f"import os, sys, time\nif 'ipykernel_launcher' in sys.orig_argv: {start}"
+    deaf = "signal.signal(signal.SIGINT, signal.SIG_IGN)"  # or it may report being interrupted
+    hook = "import os, signal, sys, time\n"
+    hook += f"if 'ipykernel_launcher' in sys.orig_argv: {deaf}; {start}"
     (tmp_path / "sitecustomize.py").write_text(hook)
     folder = write_book(tmp_path / "mine", {"slow": program("1")})
     impatient = "import nbclient; nbclient.NotebookClient.startup_timeout.default_value = 2\n"
