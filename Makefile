@@ -5,9 +5,10 @@ RUN := $(PYTHON) tools/with_env.py
 BUILD := jupyter-book build . --warningiserror --nitpick --keep-going
 NO_SITE := $(RUN) python -m website remove
 TEST := pytest -n auto
-# These test the book's words and our own scripts, and not how we use a library.
+# These test the book's words and our own scripts, and not how we use a library. The site is always
+# built with the locked versions.
 SAME_ON_ANY_VERSION := $(addprefix chapters/test_,formulas.py worked_example.py) installing/test_with_env.py \
-  $(addprefix browser/test_,explorer.py new_edition.py)
+  $(addprefix browser/test_,explorer.py new_edition.py) builder/test_windows.py website
 
 .PHONY: book pdf site serve test test-builder test-live test-webkit test-pdf test-install test-lowest lint lab outputs bench
 
@@ -40,7 +41,7 @@ test-webkit: site ## Try the site in Safari's engine. Needs Debian's webkit2gtk-
 	xvfb-run -a $(RUN) pytest -m webkit tests/live $(ARGS)
 
 test-pdf: ## Typeset the book from the stored outputs, and read it back
-	$(RUN) pytest -m pdf tests/chapters $(ARGS)
+	$(RUN) $(TEST) -m pdf tests/chapters $(ARGS)
 
 test-install: ## Install the wheel in a new environment, and use it outside the checkout
 	$(RUN) $(TEST) -m install tests/installing $(ARGS)

@@ -8,6 +8,8 @@ import shutil
 import subprocess
 import sys
 import zipfile
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -123,16 +125,22 @@ def test_the_folders_readme_checks_and_stores_a_chapter(with_extra, folder):
     run(*check, cwd=folder)
 
 
-@pytest.mark.parametrize("release", ["11d0174", "2e579ce", "2f5ab22", "21331c3"])
-def test_a_whole_folder_from_a_release_builds_untouched(with_extra, release, tmp_path):
-    command = ["git", "archive", "--format=zip", release, "_config.yml", "_toc.yml", "book"]
+def test_a_whole_folder_from_each_release_builds_untouched(with_extra, tmp_path):
+    """Side by side, since much of a build uses only one core."""
+    folders = [tmp_path / release for release in ("21331c3", "2f5ab22", "2e579ce", "11d0174")]
+    with ThreadPoolExecutor(2) as pool:
+        list(pool.map(partial(builds_untouched, with_extra), folders))
+
+
+def builds_untouched(commands, folder):
+    command = ["git", "archive", "--format=zip", folder.name, "_config.yml", "_toc.yml", "book"]
     archive = subprocess.run(command, cwd=ROOT, capture_output=True)
     if archive.returncode:
         pytest.skip("needs the repository's history")
-    zipfile.ZipFile(io.BytesIO(archive.stdout)).extractall(tmp_path)
-    shutil.copy(ROOT / "tests" / "first_release" / ".lanchester-book", tmp_path)
-    before = {path: path.read_bytes() for path in tmp_path.rglob("*") if path.is_file()}
-    assert "WARNING" not in run(with_extra / "lanchester", "book", ".", cwd=tmp_path)
+    zipfile.ZipFile(io.BytesIO(archive.stdout)).extractall(folder)
+    shutil.copy(ROOT / "tests" / "first_release" / ".lanchester-book", folder)
+    before = {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+    assert "WARNING" not in run(commands / "lanchester", "book", ".", cwd=folder)
     assert {path: path.read_bytes() for path in before} == before
-    pages = {path.stem for path in tmp_path.glob("_build/html/book/*.html")}
+    pages = {path.stem for path in folder.glob("_build/html/book/*.html")}
     assert pages == {path.stem for path in before if path.suffix in (".ipynb", ".md")}

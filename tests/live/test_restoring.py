@@ -12,20 +12,27 @@ def gives_the_books_output(cell):
     return cell.run() == cell.stored.locator("pre").text_content()
 
 
-@pytest.mark.parametrize("how", ["by its button", "by hand", "in another tab"])
-def test_a_name_goes_with_the_code_that_set_it(reader, how):
+def test_a_name_goes_with_the_code_that_set_it_however_that_is_restored(reader):
+    """One page serves for each way, since Python is slow to start."""
     cells = reader.open("06")
     changed, last = cells[1], cells[-1]
     book = changed.box.input_value()
-    changed.box.fill(f"{book}\ngame = Game(surrender=2)")
-    assert not gives_the_books_output(last)
-    if how == "by hand":
-        changed.box.fill(book)
-    else:
-        same = changed if how == "by its button" else reader.open("06", reader.new_tab())[1]
-        same.restore.click()
-    expect(changed.box).to_have_value(book)
-    assert gives_the_books_output(last)
+    ways = {
+        "by its button": changed.restore.click,
+        "by hand": lambda: changed.box.fill(book),
+        "in another tab": lambda: reader.open("06", reader.new_tab())[1].restore.click(),
+    }
+    for way, restore in ways.items():
+        changed.box.fill(f"{book}\ngame = Game(surrender=2)")
+        assert not gives_the_books_output(last), way
+        restore()
+        expect(changed.box).to_have_value(book)
+        assert gives_the_books_output(last), way
+
+    first = cells[0].run("import random; x = random.random(); x")
+    cells[2].box.fill("never_run = 1")
+    cells[2].restore.click()
+    assert changed.run("x") == first, "but restoring code that never ran keeps the namespace"
 
 
 def test_so_does_what_a_cache_took_from_it(reader):
@@ -43,11 +50,3 @@ def test_and_a_name_from_an_exercise_even_if_another_answer_takes_its_place(read
     exercise.run("sum = 0")
     exercise.restore.click()
     assert exercise.run("sum([1, 2])") == "3\n"
-
-
-def test_restoring_code_that_never_ran_keeps_the_namespace(reader):
-    cells = reader.open("06")
-    first = cells[0].run("import random; x = random.random(); x")
-    cells[2].box.fill("never_run = 1")
-    cells[2].restore.click()
-    assert cells[1].run("x") == first
