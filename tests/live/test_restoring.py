@@ -17,6 +17,11 @@ def test_a_name_goes_with_the_code_that_set_it_however_that_is_restored(reader):
     cells = reader.open("06")
     changed, last = cells[1], cells[-1]
     book = changed.box.input_value()
+    assert changed.run("import sys; sys.runs = getattr(sys, 'runs', 0) + 1; sys.runs") == "1\n"
+    cells[2].box.fill("never_run = 1")
+    cells[2].restore.click()
+    assert changed.run() == "2\n", "restoring a cell that has not run must keep the namespace"
+
     ways = {
         "by its button": changed.restore.click,
         "by hand": lambda: changed.box.fill(book),
@@ -28,11 +33,6 @@ def test_a_name_goes_with_the_code_that_set_it_however_that_is_restored(reader):
         restore()
         expect(changed.box).to_have_value(book)
         assert gives_the_books_output(last), way
-
-    first = cells[0].run("import random; x = random.random(); x")
-    cells[2].box.fill("never_run = 1")
-    cells[2].restore.click()
-    assert changed.run("x") == first, "but restoring code that never ran keeps the namespace"
 
 
 def test_so_does_what_a_cache_took_from_it(reader):
