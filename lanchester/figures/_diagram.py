@@ -6,7 +6,6 @@ from functools import cache
 from typing import Any, NamedTuple
 
 import sympy
-from sympy.core.function import AppliedUndef
 
 from lanchester._game import Game
 from lanchester._inputs import pair, shown, whole
@@ -41,16 +40,6 @@ def successors(state: State) -> tuple[State, State]:
     """The state after red loses a ship, and after blue does."""
     red, blue = state
     return (red - 1, blue), (red, blue - 1)
-
-
-def tex(value: Any) -> str:
-    """LaTeX in the paper's manner: x(n) has a subscript, and a complement starts with 1."""
-    value = sympy.sympify(value)
-    if value.is_Add and 1 in value.args and (value - 1).is_Mul and (value - 1).args[0] == -1:
-        return f"1 - {tex(1 - value)}"
-    if isinstance(value, AppliedUndef):
-        return f"{value.name}_{{{', '.join(map(tex, value.args))}}}"
-    return str(sympy.latex(value))
 
 
 def diagram(game: Game, start: State, losses: int | None, named: Mapping[State, Any]) -> Diagram:

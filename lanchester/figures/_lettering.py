@@ -6,8 +6,9 @@ from weakref import WeakKeyDictionary
 from matplotlib.offsetbox import HPacker, TextArea, VPacker
 from matplotlib.transforms import Bbox
 
-from lanchester.figures._diagram import Diagram, Labels, tex
+from lanchester.figures._diagram import Diagram, Labels
 from lanchester.figures._style import BLUE, FONTS, INK, RED, TEAL
+from lanchester.figures._tex import tex
 
 _LONG = 100_000  # a denominator
 _SIZE, _SYMBOL_SIZE = 11, 12

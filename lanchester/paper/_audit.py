@@ -6,7 +6,8 @@ import sympy
 
 from lanchester._game import Game
 from lanchester.checks import corrected, reproduced
-from lanchester.figures._diagram import Diagram, Labels, State, successors, tex
+from lanchester.figures._diagram import Diagram, Labels, State, successors
+from lanchester.figures._tex import tex
 from lanchester.paper._printed import printed_diagram
 
 _SIZES = range(4, 13)  # the values of n at which a symbolic label is tried
