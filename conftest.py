@@ -4,8 +4,8 @@ from jupyter_client.manager import KernelManager
 
 from lanchester_build.kernels import isolate_kernels, private_address
 
-pytest_plugins = ["lanchester_build.nbval_plugin"]
-pytest_plugins += ["nbval_pixels", "nbval_report", "one_chapter", "groups", "seeded"]  # in tests/
+pytest_plugins = ["lanchester_build.nbval_plugin"]  # the rest are in tests/
+pytest_plugins += ["nbval_order", "nbval_pixels", "nbval_report", "one_chapter", "groups", "seeded"]
 
 isolate_kernels()
 nbval.kernel.KernelManager = lambda **options: KernelManager(**options, **private_address())

@@ -2,10 +2,14 @@
 
 import difflib
 import re
-from functools import partial
+import sys
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
+from locked import locked_versions
 from nbval.plugin import IPyNbCell, NbCellError
 from nbval_pixels import Unconfirmed, has_changed, pictures
 
@@ -14,14 +18,6 @@ from lanchester_build.notebooks import CAPTION, captioned
 MOST_FAILURES, MOST_LINES = 4, 6  # at the end of the run, and in one list of changes
 SLOW_START = "If the machine is busy, try again, without `-n`."
 ANSI = re.compile(r"\x1b\[[\d;]*m")
-
-
-@pytest.hookimpl(tryfirst=True)
-def pytest_runtest_call(item):
-    """nbval keeps no history, and without it a final semicolon does not silence a cell."""
-    if isinstance(item, IPyNbCell):
-        kernel = item.parent.kernel
-        kernel.execute_cell_input = partial(kernel.kc.execute, stop_on_error=False)
 
 
 @pytest.hookimpl(wrapper=True)
@@ -45,7 +41,7 @@ def pytest_runtest_makereport(item, call):
         report.longrepr = f"{explanation}\n{traceback}".strip()
         # Plain values, which xdist can send from its workers.
         report.notebook_failure = [
-            str(item.path),
+            relative(item),
             item.cell_num,
             error and error.ename,
             explanation,
@@ -70,7 +66,41 @@ def pytest_terminal_summary(terminalreporter):
         if len(failures) > len(shown):
             terminalreporter.line(f"Start with these. {len(failures) - len(shown)} more are above.")
         terminalreporter.line("\n\n".join(explanation for _, explanation in shown))
+        if unlocked(root := terminalreporter.config.rootpath):
+            terminalreporter.line(try_the_lock(root, sorted({path for path, *_ in failures})))
     return result
+
+
+@cache
+def unlocked(root):
+    """Those of the scorecard's libraries that are not at their locked versions."""
+    from lanchester_build.provenance import LIBRARIES  # slow, and seldom needed
+
+    if not (root / "uv.lock").exists():
+        return []
+    locked = locked_versions(root / "uv.lock")
+    return [
+        f"{name} is {version(name)}, and the lock has {locked[name.lower()]}"
+        for name in LIBRARIES
+        if version(name) != locked[name.lower()]
+    ]
+
+
+def try_the_lock(root, notebooks):
+    is_venv = Path(sys.prefix).resolve() == (root / ".venv").resolve()  # which keeps such versions
+    python = "python" if sys.platform == "win32" else "python3"
+    lines = [
+        "\nThe cause may be a library that is not at its locked version:",
+        *(f"  {library}" for library in unlocked(root)),
+        f"To check with the locked versions, {'delete .venv, and ' if is_venv else ''}run:",
+        f"  {python} tools/with_env.py pytest --nbval {' '.join(notebooks)}",
+    ]
+    return "\n".join(lines)
+
+
+def blame(item, *advice):
+    """Advice to change the book, which waits until the libraries are ruled out."""
+    return [] if unlocked(item.config.rootpath) else advice
 
 
 def relative(item):
@@ -97,14 +127,20 @@ def raised(item, error):
         return [
             f"A claim fails: {message[0]}",
             *message[1:],
-            "Undo the change that broke it, or mend the claim and the prose, and then run:",
-            f"  {store_command(item)}",
+            *blame(
+                item,
+                "Undo the change that broke it, or mend the claim and the prose, and then run:",
+                f"  {store_command(item)}",
+            ),
         ]
     line = re.search(r"^-+> *\d+ (.*)", ANSI.sub("", "\n".join(error.traceback)), re.MULTILINE)
     return [
         f"It raises {error.ename}" + (f" at `{line[1].strip()}`" if line else ""),
         *message,
-        "Mend that cell, or what it uses. Cells run in order, from the top, in a new kernel.",
+        *blame(
+            item,
+            "Mend that cell, or what it uses. Cells run in order, from the top, in a new kernel.",
+        ),
     ]
 
 
@@ -139,8 +175,11 @@ def changed(item):
         lines += ["Its output has changed:", *(f"  {row}" for row in shortened(rows))]
     return [
         *(lines or ["Its output has changed in kind, or in spacing."]),
-        f"If that is meant, store it with: {store_command(item)}",
-        "If not, undo the change to this chapter or to the package.",
+        *blame(
+            item,
+            f"If that is meant, store it with: {store_command(item)}",
+            "If not, undo the change to this chapter or to the package.",
+        ),
     ]
 
 

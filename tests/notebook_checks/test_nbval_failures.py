@@ -8,6 +8,7 @@ import shutil
 import subprocess
 import sys
 from copy import deepcopy
+from importlib.metadata import version
 from pathlib import Path
 
 import nbformat
@@ -20,6 +21,7 @@ from PIL import Image
 from PIL.PngImagePlugin import PngInfo
 
 from lanchester_build.kernels import OwnKernel
+from lanchester_build.provenance import LIBRARIES
 
 pytestmark = pytest.mark.xdist_group("net")  # the tests share their runs
 
@@ -89,7 +91,7 @@ def edited(notebook, *edits):
 def nbval(folder, notebooks, *options, strict=""):
     """Run with the project's own options and plugin, beside a reader's matplotlibrc."""
     for name in ("book", "tests"):
-        (folder / name).mkdir(parents=True)
+        (folder / name).mkdir(parents=True, exist_ok=True)
     for path in [ROOT / "pyproject.toml", ROOT / "conftest.py", *ROOT.glob("tests/*.py")]:
         shutil.copy(path, folder / path.relative_to(ROOT))
     (folder / "book" / "matplotlibrc").write_text(PERSONAL)
@@ -214,3 +216,49 @@ def test_the_last_lines_name_a_failed_claim_and_not_its_consequences(tmp_path):
     assert re.search("A claim fails: .*Figure 2 · Equal fleets are even", ending)
     assert "It raises ZeroDivisionError at `1 / 0`" in ending
     assert "NameError" not in ending
+
+
+def write_lock(folder, **others):
+    """The versions that are installed, but for `others`. One more NumPy is for another Python."""
+    entry = '[[package]]\nname = "{}"\nversion = "{}"\n'
+    entries = [entry.format(name.lower(), others.get(name, version(name))) for name in LIBRARIES]
+    entries.append(entry.format("numpy", "0.1") + "resolution-markers = [\"python_version < '3'\"]")
+    (folder / "uv.lock").write_text("\n".join(entries))
+
+
+def stored_as_printing(*cells):
+    """A notebook of (code, text) pairs, which needs no kernel to make."""
+    notebook = new_notebook()
+    for count, (code, text) in enumerate(cells, 1):
+        outputs = [nbformat.v4.new_output("stream", text=text)]
+        notebook.cells.append(new_code_cell(code, outputs=outputs, execution_count=count))
+    return notebook
+
+
+def test_a_library_that_has_left_the_lock_is_named_once_and_the_reader_is_not_blamed(tmp_path):
+    cells = ("print(1)", "2\n"), ("1 / 0", ""), ("assert False, 'a claim'", "")
+    notebooks = {"moved": stored_as_printing(*cells)}
+    advice = ["undo the change", "Mend that cell", "Undo the change"]
+    write_lock(tmp_path, SymPy="0.7")
+    report = nbval(tmp_path, notebooks)
+    named = re.findall(r"(\w+) is (\S+), and the lock has (\S+)", report)
+    assert named == [("SymPy", version("sympy"), "0.7")], report
+    assert "tools/with_env.py pytest --nbval book/moved.ipynb\n" in report
+    assert not any(words in report for words in [*advice, "make outputs"])
+    write_lock(tmp_path)
+    report = nbval(tmp_path, notebooks)
+    assert all(words in report for words in advice) and "locked" not in report
+
+
+def test_a_cell_chosen_out_of_turn_still_runs_after_those_above(tmp_path):
+    def counting(third):
+        step = "seen.append(1); print(len(seen))"
+        cells = [(step, f"{count}\n") for count in (1, 2, third, 4)]
+        cells[0] = (f"assert 'seen' not in dir(); seen = []; {step}", "1\n")
+        return {"counting": stored_as_printing(*cells)}
+
+    assert "1 failed, 3 passed" in nbval(tmp_path, counting(third=0))
+    report = nbval(tmp_path, counting(third=0), "--ff")
+    assert "1 failed, 3 passed" in report and "now:    3" in report, report
+    assert re.search("= 1 passed", nbval(tmp_path, counting(third=3), "--lf"))
+    assert "= 1 passed, 3 deselected" in nbval(tmp_path, counting(third=3), "-k", "3")

@@ -9,7 +9,7 @@ from sphinx.application import Sphinx
 import lanchester
 from lanchester_build.sources import prepared
 
-_LIBRARIES = ("NumPy", "SciPy", "SymPy", "mpmath", "Matplotlib", "IPython", "ipykernel")
+LIBRARIES = ("NumPy", "SciPy", "SymPy", "mpmath", "Matplotlib", "IPython", "ipykernel")
 _GIT = ("git", "--git-dir=.git", "--no-optional-locks")  # or it would look in the folders above
 _CHANGES = ("status", "--porcelain", "--untracked-files=normal", ":(exclude)_build")
 
@@ -19,7 +19,7 @@ def provenance(app: Sphinx) -> str:
     made = f"This book was built with lanchester {lanchester.__version__}{_commit(app)}."
     if not (ran := vars(app)["lanchester_ran"]):
         return f"{made} No notebook was run: the outputs and verdicts are the stored ones."
-    libraries = ", ".join(f"{name}\xa0{version(name)}" for name in _LIBRARIES)
+    libraries = ", ".join(f"{name}\xa0{version(name)}" for name in LIBRARIES)
     made += f" The notebooks ran under Python\xa0{platform.python_version()}, with {libraries}."
     others = "; ".join(app.env.titles[page].astext() for page in prepared(app) if page not in ran)
     return f"{made} These did not, and may show stored outputs: {others}." if others else made

@@ -1,0 +1,35 @@
+"""A pytest plugin: a notebook's cell always runs after those above it, and after no others.
+
+`--lf`, `--ff`, `-k` and a cell's own name would each run it out of turn.
+"""
+
+from functools import partial
+
+import pytest
+from nbval.plugin import IPyNbCell
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_runtest_call(item):
+    if not isinstance(item, IPyNbCell):
+        return
+    notebook = item.parent
+    if cells_run(notebook) > item.cell_num:
+        notebook.teardown()
+        notebook.setup()  # a new kernel
+    code = [cell.source for cell in notebook.nb.cells if cell.cell_type == "code"]
+    for source in code[cells_run(notebook) : item.cell_num]:
+        notebook.kernel.kc.execute_interactive(
+            source,
+            allow_stdin=False,
+            stop_on_error=False,
+            output_hook=lambda message: None,
+            timeout=item.config.option.nbval_cell_timeout,
+        )
+    notebook.kernel.cells_run = item.cell_num + 1
+    # nbval keeps no history, and without it a final semicolon does not silence a cell.
+    notebook.kernel.execute_cell_input = partial(notebook.kernel.kc.execute, stop_on_error=False)
+
+
+def cells_run(notebook):
+    return getattr(notebook.kernel, "cells_run", 0)
