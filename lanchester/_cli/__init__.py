@@ -31,7 +31,7 @@ class _Version(argparse.Action):
 
 def _is_closed_pipe(error: Exception) -> bool:
     """Windows calls it an invalid argument, as it does a bad file name."""
-    codes = (errno.EPIPE, errno.EINVAL)
+    codes = (errno.EPIPE, errno.EINVAL) if sys.platform == "win32" else (errno.EPIPE,)
     return isinstance(error, OSError) and error.errno in codes and error.filename is None
 
 

@@ -46,6 +46,7 @@ def run(arguments: Namespace) -> None:
     sys.stdout.flush()
     settings = {**os.environ, "PYTHONIOENCODING": f"{sys.stdout.encoding}:backslashreplace"}
     command = [sys.executable, "-P", "-c", builder, "build", str(folder)]
-    if subprocess.run(command, env=settings).returncode:
+    # Jupyter Book prints a relative path, and on Windows there is none between two drives.
+    if subprocess.run(command, env=settings, cwd=folder).returncode:
         sys.exit("lanchester: the build failed, as shown above; your files are unchanged")
     print(f"Open {(folder / '_build' / 'html' / 'index.html').as_uri()}")

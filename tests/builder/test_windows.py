@@ -4,7 +4,7 @@ import os
 import subprocess
 import sys
 
-from tiny_book import build, program, ran, write_book
+from tiny_book import build, program, python, ran, write_book
 
 LOOPBACK_PAIR = """
 import socket
@@ -16,6 +16,16 @@ def _fallback_socketpair(*_):
         return server.accept()[0], client
 
 socket.socketpair = _fallback_socketpair
+"""
+TWO_DRIVES = """
+import os
+
+def relpath(path, start=".", given=os.path.relpath):
+    if ("drive-c" in os.path.abspath(path)) != ("drive-c" in os.path.abspath(start)):
+        raise ValueError("path is on mount 'C:', start on mount 'Z:'")
+    return given(path, start)
+
+os.path.relpath = relpath
 """
 CONNECTS = """import socket
 with socket.create_server(("127.0.0.1", 0)) as server:
@@ -41,3 +51,12 @@ def test_a_folder_may_have_letters_that_a_pipe_cannot_take(tmp_path):
     assert run.returncode == 0, run.stderr
     assert run.stdout.splitlines()[0].endswith(r"\u0141ód\u017a")
     assert (folder / "_build" / "html" / "book" / "one.html").exists()
+
+
+def test_a_folder_may_be_on_another_drive(tmp_path):
+    (tmp_path / "sitecustomize.py").write_text(TWO_DRIVES)
+    folder = write_book(tmp_path / "drive-c", {"one": "# One"})
+    (folder / ".lanchester-book").write_text("complete")
+    command = ["-c", "from lanchester._cli import main; main()", "book", folder]
+    log = python(*command, cwd=tmp_path, PYTHONPATH=str(tmp_path))
+    assert log.endswith("drive-c/_build/html/index.html\n")

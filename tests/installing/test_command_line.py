@@ -192,7 +192,9 @@ class Pipe(io.FileIO):
             raise OSError(errno.EINVAL, "Invalid argument") from None
 
 sys.stdout = io.TextIOWrapper(io.BufferedWriter(Pipe(1, "w")), line_buffering=bool(sys.argv.pop()))
-from lanchester._cli import main; main()"""
+from lanchester._cli import main
+sys.platform = "win32"
+main()"""
 
 
 @pytest.mark.parametrize("unbuffered", ["", "1"])
@@ -211,4 +213,14 @@ def test_a_name_that_windows_refuses_is_not_taken_for_a_closed_pipe(refusal, mon
         raise OSError(errno.EINVAL, "The syntax is incorrect", arguments.folder)
 
     monkeypatch.setattr(book, "run", refuse)
+    monkeypatch.setattr(sys, "platform", "win32")
     assert "what?" in refusal("book what?")
+
+
+def test_elsewhere_an_invalid_argument_is_a_failed_write(refusal, monkeypatch):
+    def fail(arguments):
+        raise OSError(errno.EINVAL, "Invalid argument")
+
+    monkeypatch.setattr(book, "run", fail)
+    monkeypatch.setattr(sys, "platform", "linux")
+    assert "Invalid argument" in refusal("book mine")
