@@ -7,10 +7,11 @@ NO_SITE := $(RUN) python -m website remove
 TEST := pytest -n auto
 # These test the book's words and our own scripts, and not how we use a library. The site is always
 # built with the locked versions.
-SAME_ON_ANY_VERSION := $(addprefix chapters/test_,formulas.py worked_example.py) installing/test_with_env.py \
-  $(addprefix browser/test_,explorer.py new_edition.py) builder/test_windows.py website
+SAME_ON_ANY_VERSION := chapters/test_formulas.py installing/test_with_env.py \
+  $(addprefix browser/test_,explorer.py new_edition.py) website
+LEFT_OUT_FOR_TIME := chapters/test_worked_example.py builder/test_windows.py
 
-.PHONY: book pdf site serve test test-builder test-live test-webkit test-pdf test-install test-lowest lint lab outputs bench
+.PHONY: book pdf site serve test test-builder test-live test-webkit test-pdf test-install test-lowest test-newest lint lab outputs bench
 
 book: ## Run the notebooks that need it, and build the HTML book
 	@$(NO_SITE)
@@ -47,7 +48,11 @@ test-install: ## Install the wheel in a new environment, and use it outside the 
 	$(RUN) $(TEST) -m install tests/installing $(ARGS)
 
 test-lowest: ## Test and build on the lowest versions that pyproject.toml allows
-	$(RUN) --lowest $(TEST) --no-audits $(addprefix --ignore=tests/,$(SAME_ON_ANY_VERSION)) $(ARGS)
+	$(RUN) --lowest $(TEST) --no-audits $(addprefix --ignore=tests/,$(SAME_ON_ANY_VERSION) $(LEFT_OUT_FOR_TIME)) $(ARGS)
+
+test-newest: ## nbval and the build, on the newest releases that pyproject.toml allows, pre-releases too
+	$(RUN) --newest $(TEST) book $(ARGS)
+	$(RUN) --newest $(BUILD) --path-output _build/newest
 
 lint: ## ruff on everything, mypy on the source, eslint and tsc on the scripts in tools/
 	$(RUN) ruff check .

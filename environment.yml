@@ -4,6 +4,7 @@ channels:
   - conda-forge
 dependencies:
   - python=3.11
+  - jupyterlab # not from pip, which would replace Binder's own
   - pip
   - pip:
       - contourpy==1.3.3
@@ -16,5 +17,4 @@ dependencies:
       - numpy==2.4.6
       - scipy==1.17.1
       - sympy==1.14.0
-      - jupyterlab
       - -e .[test]

@@ -1,6 +1,6 @@
 """Run a command in the project's environment, making that first if need be.
 
-    python tools/with_env.py [--lab | --lowest] COMMAND [ARGUMENT ...]
+    python tools/with_env.py [--lab | --lowest | --newest] COMMAND [ARGUMENT ...]
 
 Needs only Python and pip. The versions and hashes are uv.lock's, but the files come from the
 user's own package index: `uv run` would insist on the lock's addresses.
@@ -17,8 +17,9 @@ from contextlib import closing, suppress
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
-TOOLS = ROOT / ".tools"
+TOOLS, VENV = ROOT / ".tools", ROOT / ".venv"
 BIN = "Scripts" if os.name == "nt" else "bin"
+FOLDERS = {"--lab": VENV, "--lowest": TOOLS / "lowest", "--newest": TOOLS / "newest"}
 
 
 def call(*command: object, **environment: str) -> None:
@@ -68,15 +69,19 @@ def pinned(pins: Path) -> set[str]:
     return set(re.findall(r"^([\w.-]+)==", text, re.MULTILINE))
 
 
-def install(folder: Path, lab: bool, lowest: bool) -> None:
+def install(folder: Path, lab: bool, option: str) -> None:
     uv, settings, pins = find_uv(), mirror(), (folder / "pins.txt").relative_to(ROOT)
     target, new = ["--quiet", "--python", folder], pins.with_name("new-pins.txt")
     groups = ["--group", "lab"] if lab else []
     call(uv, "export", "--quiet", "--frozen", "--no-emit-project", *groups, "-o", new)
-    if lowest:  # all else stays as locked, where it can
-        wanted = pins.with_name("floors.txt")
+    wanted = pins.with_name("wanted.txt")
+    if option == "--lowest":  # all else stays as locked, where it can
         (ROOT / wanted).write_text("\n".join(floors()))
         call(uv, "pip", "compile", *target, wanted, "-o", new, **settings)
+    elif option == "--newest":
+        (ROOT / wanted).write_text("nbval\npytest\npytest-xdist")
+        newest = ["pyproject.toml", "--extra", "book", "--upgrade", "--prerelease", "allow"]
+        call(uv, "pip", "compile", *target, wanted, *newest, "-o", new, **settings)
     if dropped := pinned(ROOT / pins) - pinned(ROOT / new):
         call(uv, "pip", "uninstall", *target, *dropped)
     (ROOT / new).replace(ROOT / pins)
@@ -88,6 +93,8 @@ def prepare(folder: Path, option: str) -> None:
     home = f"{os.path.realpath(sys.executable)} {sys.version} {ROOT}"
     wanted = b"".join((ROOT / name).read_bytes() for name in ("pyproject.toml", "uv.lock"))
     made, filled = folder / "home.stamp", folder / "packages.stamp"
+    if option == "--newest":  # which any day's release can change
+        filled.unlink(missing_ok=True)
 
     def lab() -> bool:  # once there, JupyterLab follows the lock like the rest
         return option == "--lab" or bool(shutil.which("jupyter-lab", path=folder / BIN))
@@ -112,17 +119,17 @@ def prepare(folder: Path, option: str) -> None:
         if not is_current(made):
             call(find_uv(), "venv", "--quiet", "--clear", "--python", sys.executable, folder)
             made.write_text(due(made))
-        install(folder, lab(), lowest=option == "--lowest")
+        install(folder, lab(), option)
         filled.write_text(due(filled))
 
 
 def main(arguments: list[str]) -> None:
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit(f"{sys.executable} is too old: name Python 3.11 or later, as in PYTHON=python3.12")
-    option = arguments.pop(0) if arguments[:1] in (["--lab"], ["--lowest"]) else ""
+    option = arguments.pop(0) if arguments and arguments[0] in FOLDERS else ""
     if not arguments:
         sys.exit(__doc__)
-    folder = TOOLS / "lowest" if option == "--lowest" else ROOT / ".venv"
+    folder = FOLDERS.get(option, VENV)
     prepare(folder, option)
     path = os.pathsep.join([str(folder / BIN), str(TOOLS / "bin"), os.environ.get("PATH", "")])
     os.environ.update(PATH=path, VIRTUAL_ENV=str(folder))

@@ -37,7 +37,7 @@ jobs:
       - if: failure() && matrix.stage == 'test' # for a contributor on another platform
         run: make outputs
       - if: failure() && matrix.stage == 'test'
-        uses: actions/upload-artifact@v4
+        uses: actions/upload-artifact@v7
         with:
           name: notebooks-as-run-here
           path: |

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 import yaml
 import zmq.asyncio
-from packaging.markers import Marker
+from locked import locked_versions
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
@@ -21,21 +21,17 @@ DECIDE_OUTPUTS = (
 
 
 def test_the_conda_environment_pins_the_locked_versions():
-    python, _, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    python, *_, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
     version = python.removeprefix("python=")
     platform = {"python_version": version, "python_full_version": f"{version}.0"}
-    locked = {
-        package["name"]: package.get("version")
-        for package in tomllib.loads((ROOT / "uv.lock").read_text())["package"]
-        if "resolution-markers" not in package
-        or any(Marker(marker).evaluate(platform) for marker in package["resolution-markers"])
-    }
+    locked = locked_versions(ROOT / "uv.lock", platform)
     pinned = dict(line.split("==") for line in pip["pip"] if "==" in line)
     assert pinned == {name: locked[name] for name in DECIDE_OUTPUTS.split()}
 
 
 def test_the_conda_environment_lacks_only_what_the_linters_need():
-    *_, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    *conda, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    assert "jupyterlab" in conda and "jupyterlab" not in pip["pip"]  # or it replaces Binder's
     assert "-e .[test]" in pip["pip"]
     dev = tomllib.loads((ROOT / "pyproject.toml").read_text())["dependency-groups"]["dev"]
     assert [line for line in dev if not line.startswith("types-")] == ["lanchester[test]", "ruff"]
@@ -86,3 +82,13 @@ def test_other_systems_run_the_readmes_commands_and_do_not_hold_up_publishing():
     assert [command.split()[2] for command in commands] == ["pytest", *["jupyter-book"] * 2]
     assert all(command in (ROOT / "README.md").read_text("utf-8") for command in commands)
     assert jobs["publish"]["needs"] == "check"
+
+
+def test_the_newest_libraries_are_tried_on_a_schedule_that_cannot_stop_publishing():
+    ci, newest = (
+        yaml.load((ROOT / ".github" / "workflows" / name).read_text(), yaml.BaseLoader)
+        for name in ("ci.yml", "newest.yml")
+    )
+    assert "schedule" in newest["on"] and "schedule" not in ci["on"]
+    assert newest["jobs"]["newest"]["steps"][-1] == {"run": "make test-newest"}
+    assert "newest" not in (ROOT / ".ci" / "run").read_text()
