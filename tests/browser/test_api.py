@@ -21,9 +21,20 @@ COPIED = """() => {
 
 
 def test_each_example_runs_alone_as_pasted(visit, monkeypatch):
-    tables = []  # pandas is no dependency, so note what it would be given
-    pandas = SimpleNamespace(DataFrame=lambda rows, columns: tables.append((rows, columns)))
-    monkeypatch.setitem(sys.modules, "pandas", pandas)
+    tables = []
+
+    class DataFrame:
+        """pandas is no dependency. This prints the example's table as pandas does."""
+
+        def __init__(self, rows, columns):
+            tables.append((rows, columns))
+
+        def __repr__(self):
+            rows, columns = tables[-1]
+            lines = (f"{i} {red:4} {blue:5} {p:12.6f}" for i, (red, blue, p) in enumerate(rows))
+            return "\n".join(["   " + "  ".join(columns), *lines])
+
+    monkeypatch.setitem(sys.modules, "pandas", SimpleNamespace(DataFrame=DataFrame))
     page = visit("book/api")
     page.locator("article h1").click()  # a page may copy only after a reader's gesture
     (_, from_the_site), (_, install), *examples = page.evaluate(COPIED)
@@ -36,6 +47,7 @@ def test_each_example_runs_alone_as_pasted(visit, monkeypatch):
         exec(copied, {})
         assert doctest.DocTestRunner(verbose=False).run(test).failed == 0, shown
 
-    [(rows, columns)] = tables
+    assert any("red  blue  probability\n0 " in shown for shown, _ in examples)
+    rows, columns = tables[0]
     assert columns == ["red", "blue", "probability"]
     assert sum(p for red, _, p in rows if red) == pytest.approx(Game().win_probability(3, 2))

@@ -55,8 +55,8 @@ class _Publisher:
                 printer = menu["buttons"][-1]
                 if self.pdf:
                     link = {"type": "link", "url": context["pathto"](_PDF, True), "label": _LABEL}
-                    look = {"text": ".pdf", "icon": printer["icon"], "tooltip": "The whole book"}
-                    menu["buttons"].insert(-1, link | look)
+                    words = {"text": "Whole book (.pdf)", "tooltip": "Download the typeset book"}
+                    menu["buttons"].insert(-1, link | words | {"icon": printer["icon"]})
                 printer.update(text="Print", icon="fas fa-print", tooltip="Print this page")
 
     def finish(self, app: Sphinx, error: Exception | None) -> None:
