@@ -75,6 +75,16 @@ class Cell:
             self.box.fill(code)
         self.box.press("Shift+Enter")
 
+    def paste(self, text, after=""):
+        """Through the clipboard, once `after` has been typed in the emptied box."""
+        page = self.element.page
+        page.context.grant_permissions(["clipboard-write"])
+        self.box.fill("")
+        page.keyboard.type(after)
+        page.evaluate("text => navigator.clipboard.writeText(text)", text)
+        page.keyboard.press("ControlOrMeta+v")
+        return self.box.input_value()
+
     def stop(self):
         self.element.page.wait_for_timeout(700)  # or it may be taken for a double tap
         self.button.click()

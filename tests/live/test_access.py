@@ -46,6 +46,14 @@ def test_an_untouched_page_shows_what_can_run_and_prints_without_it(reader):
     assert page.locator(":is(.live-bar, .live-banner, .live-exercise):visible").count() == 0
 
 
+def test_a_translation_leaves_code_and_results_alone(reader):
+    reader.open("11")
+    left = "all => all.map((e) => !e.translate || e.closest('.notranslate') !== null)"
+    for part in ".live-exercise pre", ".live textarea", ".live-outputs":
+        assert set(reader.page.locator(part).evaluate_all(left)) == {True}, part
+    assert set(reader.page.locator(".live-bar").evaluate_all(left)) == {False}
+
+
 def test_by_keyboard_alone_and_with_no_findings_from_axe(reader):
     cells = reader.open("06")
     page, keys, cell = reader.page, reader.page.keyboard, cells[0]

@@ -105,6 +105,23 @@ def test_a_double_click_does_not_undo_itself(reader):
         assert cell.box.input_value() == "mine = 1"
 
 
+def test_nor_does_its_second_click_reach_what_has_moved_under_it(reader):
+    cell, page = reader.open("11")[-1], reader.page
+    answer, address = "mine = 1\n" * 30, page.url
+    cell.box.fill(answer)
+    cell.restore.hover()
+    for count in 1, 2:
+        page.mouse.down(click_count=count)
+        page.mouse.up(click_count=count)
+        if count == 1:  # where "Next" comes to lie depends on the window
+            page.locator("a.right-next").hover()
+    cell.undo.click()
+    assert (cell.box.input_value(), page.url) == (answer, address)
+    cell.restore.click()
+    page.locator("a.right-next").click()  # a click of its own is not swallowed
+    page.wait_for_url("**/12_*")
+
+
 def test_every_way_to_the_notebook_carries_the_work(reader):
     page = reader.page
     reader.open("06")[0].box.fill(">>> mine = 1")

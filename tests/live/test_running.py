@@ -1,11 +1,12 @@
 """What a reader gets from code of their own."""
 
+import math
 import re
 
 import pytest
 from playwright.sync_api import expect
 
-from .reader import restore_the_page
+from .reader import ROOT, restore_the_page
 
 pytestmark = [pytest.mark.live, pytest.mark.xdist_group("running")]
 
@@ -69,13 +70,23 @@ def test_a_mistake_above_shows_there_and_is_noted_below(cells):
     expect(cells[1].notes).to_contain_text("A cell above ended in ZeroDivisionError.")
 
 
-def test_the_warning_on_integers_says_where_its_remedy_goes(cell):
+def test_the_warning_on_integers_gives_remedies_that_work(cell):
+    cubes = "[i**3 for i in range(1001)]"
+    assert cell.run(f"print(np.sum({cubes}))") == "1392146832\n"
+    expect(cell.notes).to_have_text(re.compile(r"32 bits.*first NumPy call.*int\(\)"))
+    arange, total = cell.notes.locator("code").all_text_contents()
+    assert cell.run(f"numbers = {cubes}; print({total})") == "250500250000\n"
+    product = total.replace("sum", "prod")
+    assert cell.run(f"numbers = range(1, 21); print({product})") == f"{math.factorial(20)}\n"
     right = f"{sum(i**2 for i in range(100_000))}\n"
-    assert cell.run("print(np.sum(np.arange(100000)**2, dtype=np.int64))") == "18103503627376\n"
-    expect(cell.notes).to_have_text(re.compile(r"32 bits.*too late.*range.*int\(\)"))
-    remedy = cell.notes.locator("code").first.text_content()
-    assert cell.run(f"n = 100000; print(np.sum({remedy}**2))") == right
+    assert cell.run(f"n = 100000; print(np.sum({arange}**2))") == right
     assert cell.run("print(sum(i**2 for i in range(100000)))") == right
+    expect(cell.notes).to_be_empty()
+
+
+def test_a_plain_number_does_not_bring_it_whatever_cell_set_that_name(cell):
+    cell.run("for r, b in (3, 2), (5, 4): np.sqrt(r)")  # as a cell of chapter 9 does
+    cell.run("r, b = 110, 100\nGame().win_probability(r, b)")
     expect(cell.notes).to_be_empty()
 
 
@@ -89,12 +100,47 @@ def test_an_array_from_the_package_brings_it_too_but_a_number_does_not(cell):
     expect(cell.notes).to_be_empty()
 
 
-def test_prompts_may_be_pasted_and_ctrl_enter_runs(cell):
+def test_prompts_may_be_typed_and_ctrl_enter_runs(cell):
     cell.box.fill("n = 400\n>>> Game().win_probability(n, n)")
     cell.box.press("Control+Enter")
     assert cell.finish() == "0.5\n"
-    expect(cell.notes).to_contain_text("delete any output that you pasted")
+    expect(cell.notes).to_be_empty()
     assert cell.run("In [1]: 6 * 7") == "42\n"
+
+
+def test_the_readmes_example_can_be_pasted_and_its_output_is_not_taken_for_the_answer(cell):
+    example = re.search(r"^>>> .*?(?=```)", (ROOT / "README.md").read_text("utf-8"), re.S | re.M)[0]
+    assert "# 1001344" in cell.paste(example)
+    assert cell.run() == "1001344\n"
+    cell.paste(example.replace("1_000_000", "100"))
+    assert cell.run() == "114\n"
+
+
+@pytest.mark.parametrize(
+    "typed, pasted, answer",
+    [
+        ("m = 1\nn = 2\n", "In [1]: m + n", "3\n"),
+        ("for m in 1, 2:\n", ">>> print(m)", "1\n2\n"),
+        ("for m in 1, 2:\n", ">>> n = -m\n>>> print(n)\n-7\n", "-1\n-2\n"),
+        ("", ">>> 1 + 1", "2\n"),
+        ("", "\r\n# a sum\r\n>>> 1 + 1\r\n3\r\n\r\n4\r\n", "2\n"),
+        ("", "  >>> for i in 1, 2:\n  ...     n = i\n  ...\n  >>> n + 1\n  99", "3\n"),
+        ("", "In [9]: def f():\n   ...:     return 5\n\nIn [10]: f()\nOut[10]:\n6", "5\n"),
+        ("", ">>> 'new'\nand so on\n... 'old'", "'new'\n"),
+    ],
+)
+def test_a_session_is_cleaned_as_it_is_pasted(cell, typed, pasted, answer):
+    assert not re.search(r">>>|In \[", cell.paste(pasted, after=typed))
+    assert cell.run() == answer
+    expect(cell.notes).to_be_empty()
+
+
+def test_any_other_paste_is_left_alone_and_a_cleaned_one_can_be_undone(cell):
+    function = 'def f():\n    """\n    >>> f()\n    1\n    """\n    return 1'
+    assert cell.paste(function) == function
+    assert cell.paste(">>> 1 + 1\n2") == "1 + 1\n# 2"
+    cell.box.press("ControlOrMeta+z")
+    assert cell.box.input_value() == ""
 
 
 def test_an_indented_cell_may_await(cell):
@@ -225,3 +271,30 @@ def test_restoring_the_page_stops_its_cells_and_forgets_their_names(cells):
         expect(cell.button).to_have_text("Run")
         expect(cell.stored).to_be_visible()
     assert cells[1].run("left").startswith("NameError")
+
+
+def test_a_quick_run_of_clicks_ends_in_a_stop(cell):
+    cell.box.fill("while True: pass")
+    cell.button.hover()
+    mouse = cell.element.page.mouse
+    for count, pause in (1, 700), (2, 0):  # a series, as a browser counts one
+        mouse.down(click_count=count)
+        mouse.up(click_count=count)
+        cell.element.page.wait_for_timeout(pause)
+    expect(cell.status).to_have_text("Stopped.")
+
+
+def test_restoring_one_cell_does_not_stop_another_for_good(cells):
+    slow, waiting, restored = cells[:3]
+    restored.run("1")
+    slow.start("import time\nprint('begun')\ntime.sleep(2)\nlate = 7")
+    waiting.start("late + 1")
+    expect(slow.result).to_have_text("begun")
+    restored.restore.click()
+    for cell in slow, waiting:
+        expect(cell.status).to_contain_text("started Python again")
+    restored.start("late")  # and now while it waits for that cell above
+    expect(restored.status).to_have_text("Running a cell above…")
+    restored.restore.click()
+    assert waiting.run() == "8\n"
+    expect(waiting.notes).to_be_empty()

@@ -18,6 +18,8 @@ from website.kernel.names import binds, reads
 from website.kernel.outputs import Outputs, Send, Stream
 from website.kernel.set_up import SetUp
 
+_PLAIN = (bool, int, float, complex)  # Python's own numbers, which owe nothing more to NumPy
+
 
 class Session:
     """Takes over `__main__`, `IPython.display` and the showing of warnings, as a kernel does."""
@@ -95,6 +97,7 @@ class Session:
     async def _execute(self, body: CodeType, last: CodeType) -> None:
         self._outputs.flush()  # which tells the page that the cell has begun
         before = dict(self._names)
+        self._from_numpy -= {name for name, held in before.items() if type(held) in _PLAIN}
         try:
             for code in body, last:
                 value = eval(code, self._names)

@@ -20,6 +20,7 @@ const STATUS = {
   done: "",
   retry: "",
   stopped: "Stopped.",
+  restarted: "Restore or Clear started Python again before this could finish. Press Run.",
   unfetched: "The download failed. Check the connection, and press Run. If the book has a new edition, reload the page.",
   crashed: "Python crashed. Run will start it again.",
 };

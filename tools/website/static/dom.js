@@ -13,14 +13,13 @@ export function make(tag, attributes = {}, ...children) {
 }
 
 /**
- * It ignores the second click of a double, which may have begun on a button that stood in its place.
  * @param {string} label
  * @param {(event: MouseEvent) => void} action
  * @param {Record<string, string>} [attributes]
  */
 export function button(label, action, attributes) {
   const element = make("button", { type: "button", ...attributes }, label);
-  element.addEventListener("click", (event) => event.detail > 1 || action(event));
+  element.addEventListener("click", action);
   return element;
 }
 

@@ -1,6 +1,7 @@
 // A text box with invisible text, laid over the highlighted code, which follows what is typed.
 import { make } from "./dom.js";
 import { highlight } from "./highlight.js";
+import { withoutPrompts } from "./prompts.js";
 
 export class Editor {
   /**
@@ -32,6 +33,7 @@ export class Editor {
         this.#newLine();
       }
     });
+    this.box.addEventListener("paste", (event) => this.#paste(event));
     code.setAttribute("aria-hidden", "true");
     code.after(this.box);
   }
@@ -52,9 +54,24 @@ export class Editor {
 
   /** Tab is left to move the focus, so Enter does the indenting. */
   #newLine() {
-    const line = this.box.value.slice(0, this.box.selectionStart).split("\n").pop() ?? "";
-    const indent = line.slice(0, line.length - line.trimStart().length);
+    const { line, indent } = this.#beforeCaret();
     this.#type(`\n${indent}${/^[^#]*:\s*$/.test(line) ? "    " : ""}`);
+  }
+
+  /**
+   * Every line of a session goes at the caret's indent, or some would fall out of a loop.
+   * @param {ClipboardEvent} event
+   */
+  #paste(event) {
+    const lines = withoutPrompts(event.clipboardData?.getData("text/plain") ?? "");
+    if (!lines) return;
+    event.preventDefault();
+    this.#type(lines.join(`\n${this.#beforeCaret().indent}`));
+  }
+
+  #beforeCaret() {
+    const line = this.box.value.slice(0, this.box.selectionStart).split("\n").pop() ?? "";
+    return { line, indent: line.slice(0, line.length - line.trimStart().length) };
   }
 
   /** @param {string} text */

@@ -5,6 +5,8 @@ export const BELOW_A_CHANGE = "The book's output, from before your change above:
 
 /** @param {...(Node | string)} words */
 const note = (...words) => make("p", { class: "live-note" }, ...words);
+/** @param {string} text */
+const code = (text) => make("code", { translate: "no" }, text);
 
 /**
  * @param {number} place
@@ -26,13 +28,14 @@ export const setUp = () => note("For reading. The cells below can use these name
 export const noOutput = () => note("It ran, and has no output.");
 export const packages = () => note("The page has lanchester, NumPy, mpmath, SymPy and the standard library.");
 export const sympyCame = () => note("SymPy had yet to be downloaded. Run the cell again.");
-export const pastedOutput = () => note("Lines with no prompt ran as code too, so delete any output that you pasted.");
 
 export const narrowIntegers = () =>
   note(
-    "NumPy's integers have 32 bits here, and overflow in silence. Ask for 64 where the array is made, as in ",
-    make("code", {}, "np.arange(n, dtype=np.int64)"),
-    ": in a later sum it is too late. Python's own range() and int() are safe, so put int() round a count.",
+    "NumPy's integers have 32 bits here, and overflow in silence. Ask for 64 in the first NumPy call, as in ",
+    code("np.arange(n, dtype=np.int64)"),
+    " or ",
+    code("np.sum(numbers, dtype=np.int64)"),
+    ". Python's own integers are safe, so put int() round a count.",
   );
 
 /** @param {number} place */

@@ -1,6 +1,7 @@
 // Make a chapter's cells live. Nothing of Python is fetched until the reader types, or presses Run.
 import { Banner } from "./banner.js";
 import { LiveCell } from "./cell.js";
+import { swallowSecondClicks } from "./clicks.js";
 import { make } from "./dom.js";
 import { markOutputs, noteFoldedCode } from "./fixed.js";
 import { finishDownloads } from "./notebook.js";
@@ -22,7 +23,7 @@ const strays = new Strays(page, banner.element);
 
 function makeCells() {
   for (const place of document.querySelectorAll("div.live-exercise")) {
-    const code = make("div", { class: "highlight" }, make("pre"));
+    const code = make("div", { class: "highlight", translate: "no" }, make("pre"));
     place.append(make("div", { class: "cell" }, make("div", { class: "cell_input" }, code)));
   }
   // The build has checked that these match the chapter's cells.
@@ -52,6 +53,7 @@ function catchUp() {
 
 function enliven() {
   makeCells();
+  swallowSecondClicks();
   runner.refreshed = () => {
     banner.refresh();
     markOutputs();

@@ -7,7 +7,7 @@ import * as notes from "./notes.js";
 const KEPT_TAGS = "b br caption code div em i li ol p pre span strong sub sup table tbody td tfoot th thead tr ul";
 
 export class Result {
-  element = make("div", { class: "live-outputs" });
+  element = make("div", { class: "live-outputs", translate: "no" });
   notes = make("div", { class: "live-notes" });
   /** @type {Output[]} */
   #shown = [];

@@ -5,8 +5,6 @@ import { Python } from "./python.js";
 
 /** @import { BookCell, Ending } from "./types.d.ts" */
 
-const PROMPT = /^\s*(>>>|In \[\d+\]:)/m;
-
 export class Runner {
   /** @type {(LiveCell | BookCell)[]} in order. One that cannot run is only the book's */
   cells = [];
@@ -71,10 +69,10 @@ export class Runner {
    * @param {LiveCell} cell
    */
   forget(cell) {
-    this.stop(cell);
-    if (!this.#ran.has(cell)) return;
-    for (const waiting of this.#queue.slice(1)) this.stop(waiting);
-    this.python.end({ kind: "stopped" });
+    const isUnderWay = cell === this.#queue[0] || cell === this.#running;
+    if (!isUnderWay && !this.#ran.has(cell)) return this.stop(cell); // which may be waiting
+    for (const waiting of this.#queue.splice(1)) waiting.report({ kind: "restarted" });
+    this.python.end({ kind: "restarted" });
     this.python.start();
   }
 
@@ -82,7 +80,7 @@ export class Runner {
   async #reach(target) {
     // Code that was restored by hand, or in another tab, must leave no trace either.
     const isRestored = this.live.some((cell) => !cell.isEdited && (this.#ran.get(cell) ?? cell).text !== cell.text);
-    if (isRestored) this.python.end({ kind: "stopped" });
+    if (isRestored) this.python.end({ kind: "restarted" });
     for (const [place, cell] of this.cells.slice(0, target.place).entries()) {
       let ending;
       if (cell instanceof LiveCell) {
@@ -126,13 +124,12 @@ export class Runner {
       this.#ran.set(cell, { text, context, failure: ending.error?.name });
       this.#isBooks = isBooks;
       cell.noteStop(undefined);
-    } else if (hasBegun && !isBooks) {
+    } else if (hasBegun && !isBooks && ending.kind !== "restarted") {
       cell.noteStop({ text, context });
     }
     if (ending.error && !isSeen) cell.show([], context);
     if (hasBegun) {
       cell.conclude(ending, [
-        ...(PROMPT.test(text) ? [notes.pastedOutput()] : []),
         ...(ending.numpy && !isBooks && !ending.error?.needs ? [notes.narrowIntegers()] : []),
         ...(cell === target ? this.#notesOnAbove(target) : []),
       ]);

@@ -44,7 +44,7 @@ export class Strays {
     const why = cell
       ? "The book has changed the cell above since you edited it. This was your code:"
       : "You wrote this in a cell that the book has since changed or removed:";
-    const code = make("pre", {}, work.text);
+    const code = make("pre", { translate: "no" }, work.text);
     /** @param {LiveCell} cell any text of the reader's that it has takes this one's place */
     const swap = (cell) => {
       const other = cell.isEdited ? { ...work, text: cell.text } : undefined;

@@ -27,7 +27,7 @@ export interface Outputs { kind: "outputs"; outputs: Output[] }
 
 /** After any but "done", Python has ended. */
 export interface Ending {
-  kind: "done" | "stopped" | "retry" | "unfetched" | "crashed";
+  kind: "done" | "stopped" | "restarted" | "retry" | "unfetched" | "crashed";
   error?: Failure | null;
   numpy?: boolean;
 }
