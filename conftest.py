@@ -12,6 +12,6 @@ nbval.kernel.KernelManager = lambda **options: KernelManager(**options, **privat
 
 
 def pytest_addoption(parser: pytest.Parser, pluginmanager: pytest.PytestPluginManager) -> None:
-    parser.addoption("--no-audits", action="store_true", help="skip axe-core's slow audits")
+    parser.addoption("--no-audits", action="store_true", help="skip the slow audits of every page")
     if not pluginmanager.hasplugin("xdist"):
         parser.addoption("--dist", help="set by pyproject.toml, and idle without pytest-xdist")

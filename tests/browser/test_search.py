@@ -124,6 +124,95 @@ def test_a_result_opens_at_the_passage_that_it_quotes(browser, site, query):
         assert "s" not in page.locator(".highlighted").all_inner_texts()
 
 
+# The link that the search page makes, if it is asked for the whole text of each paragraph in turn.
+LINKS = r"""async (address) => {
+  const html = await (await fetch(address)).text();
+  const page = new DOMParser().parseFromString(html, "text/html");
+  page.querySelectorAll(".headerlink, .label, .backrefs").forEach((part) => part.remove());
+  page.querySelectorAll(".math").forEach((part) => part.replaceWith("\ufffc"));
+  page.querySelectorAll("br").forEach((part) => part.replaceWith(" "));
+  const fold = (text) => text.normalize("NFD").replace(/[\u0300-\u036f]/g, "").toLowerCase();
+  const passages = [...page.querySelectorAll("article.bd-article :is(h1, h2, p)")];
+  const texts = passages.map((passage) => fold(passage.textContent));
+  MathJax.typesetPromise = async () => {};
+  const links = [];
+  for (const [place, text] of texts.entries()) {
+    if (texts.findIndex((other) => other.includes(text)) !== place) continue; // never quoted
+    if (!passages[place].matches("p:not(form *, noscript *)")) continue;
+    const result = document.createElement("li");
+    result.innerHTML = `<a href="${address}"></a>`;
+    result.append(Search.makeSearchSummary(html, new Set([text]), ""));
+    await null;
+    links.push([place, result.firstChild.hash]);
+  }
+  return links;
+}"""
+# Follows each from the far end of the page, and lists those that leave their paragraph unseen.
+MISSED = """async (links) => {
+  const passages = document.querySelectorAll("article.bd-article :is(h1, h2, p)");
+  const missed = [];
+  for (const [place, hash] of links) {
+    const passage = passages[place].closest("figure") ?? passages[place];
+    const isSeen = () => {
+      const { top, bottom } = passage.getBoundingClientRect();
+      return passage.checkVisibility() && bottom > 0 && top < innerHeight;
+    };
+    history.replaceState(null, "", "#");
+    scrollTo(0, 0);
+    if (isSeen()) scrollTo(0, document.body.scrollHeight);
+    location.replace(hash);
+    const start = performance.now();
+    do await new Promise(requestAnimationFrame);
+    while (!isSeen() && performance.now() - start < 3000);
+    if (!isSeen()) missed.push(`${hash} for ${passage.textContent.slice(0, 80)}`);
+  }
+  return missed;
+}"""
+
+
+def test_every_paragraphs_link_opens_at_it(browser, site, pytestconfig):
+    if pytestconfig.getoption("no_audits"):
+        pytest.skip("--no-audits")
+    missed, count = {}, 0
+    with served(site) as host, browser.new_context(reduced_motion="reduce") as context:
+        search, page = context.new_page(), context.new_page()
+        search.goto(f"{host}/search.html")
+        for path in sorted(site.glob("book/*.html")):
+            links = search.evaluate(LINKS, f"book/{path.name}")
+            page.goto(f"{host}/book/{path.name}")
+            page.evaluate("window.MathJax?.startup?.promise")
+            missed[path.stem] = page.evaluate(MISSED, links)
+            count += len(links)
+    assert count > 900
+    assert {name: links for name, links in missed.items() if links} == {}
+
+
+@pytest.mark.parametrize("query", ["win_probability", "hyp2f1"])
+def test_a_match_in_code_quotes_its_line_and_opens_at_it(browser, site, query):
+    with served(site) as host, browser.new_context(reduced_motion="reduce") as context:
+        search, page = context.new_page(), context.new_page()
+        search.goto(f"{host}/search.html?q={query}")
+        expect(search.locator(".search-summary")).to_contain_text("finished")
+        results = search.locator("#search-results li:has(> a:not([href*='api.html']))")
+        expect(results.locator(".context")).to_have_count(results.count())
+        assert all("win_prob" in text or query in text for text in results.all_inner_texts())
+        in_code = results.filter(has=search.locator("code.line")).all()
+        assert in_code
+        for result in in_code:
+            line = result.locator("code.line").text_content().strip()
+            page.goto(result.locator("a").first.evaluate("link => link.href"))
+            page.evaluate("window.MathJax?.startup?.promise")
+            expect(page.locator("article pre", has_text=line).first).to_be_in_viewport()
+
+
+def test_a_title_is_listed_once(results, site):
+    for path in site.glob("book/[0-9]*.html"):
+        page = BeautifulSoup(path.read_text("utf-8"), "html.parser")
+        for heading in page.select_one("article h1"), page.select_one("article h2"):
+            found = results(re.sub(r"^[\d. ]+|#$", "", heading.text))
+            assert sum(link.startswith(f"book/{path.name}") for link in found) == 1, found
+
+
 def test_accents_may_be_left_out(results):
     assert "book/references.html" in results("Cramer")
     assert results("Cramer") == results("Cramér") == results("CRAME\u0301R")
@@ -136,7 +225,7 @@ def test_excerpts_are_prose_and_a_result_leads_to_its_anchor(browser, site):
         page.wait_for_function("n => document.querySelectorAll('.context').length == n", arg=count)
         page.evaluate("MathJax.startup.promise")
         assert page.locator(".context .math:not(:has(mjx-container)), mjx-merror").count() == 0
-        return page.locator(".context").all_inner_texts()
+        return page.locator(".context:not(:has(> code.line))").all_inner_texts()
 
     with served(site) as host, browser.new_context() as context:
         page = context.new_page()

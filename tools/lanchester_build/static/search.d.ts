@@ -10,7 +10,7 @@ declare const Search: {
   performTermsSearch: (wanted: Set<string>, excluded: Set<string>) => unknown[][];
   makeSearchSummary: (html: string, stems: Set<string>, anchor: string) => Element;
 };
-declare const Scorer: { score?: (result: [string, string, string, unknown, number]) => number };
+declare const Scorer: { score?: (result: [string, string, string, unknown, number, string]) => number };
 declare let splitQuery: (query: string) => string[];
 declare const DOCUMENTATION_OPTIONS: { SHOW_SEARCH_SUMMARY: boolean };
 declare const MathJax: {

@@ -1,4 +1,4 @@
-// Adds to Sphinx's search: what is numbered comes first, excerpts are prose, and a result leads to its excerpt.
+// Adds to Sphinx's search: what is numbered comes first, an excerpt is a passage, and a result leads to it.
 {
   // What is numbered
 
@@ -71,7 +71,15 @@
         ...performTermsSearch(wanted, excluded),
       ];
     };
-    Scorer.score = ([, title, , , score]) => score + (letters(title) === letters(rest) ? 1000 : 0);
+    // Sphinx scores the headings that match, and then the pages. It lists two equal results once.
+    /** @type {Map<string, [string, string]>} */
+    const headings = new Map();
+    Scorer.score = (result) => {
+      const [page, title, anchor, , score, file] = result;
+      if (title.includes(" > ")) headings.set(page, [anchor ? title : title.split(" > ")[0], anchor]);
+      if (file && !anchor) [result[1], result[2]] = headings.get(page) ?? [title, anchor];
+      return score + (letters(result[1]) === letters(rest) ? 1000 : 0);
+    };
     if (!found.length && (/\d/.test(rest.replace(YEAR, "")) || !splitQuery(text).length)) {
       Search.status.before(Object.assign(document.createElement("p"), { textContent: NOT_INDEXED }));
     }
@@ -80,31 +88,57 @@
 
   // Excerpts
 
-  const NOT_PROSE = "script, style, noscript, form, pre, .headerlink, .label, .backrefs";
+  const NOT_TEXT = "script, style, noscript, form, .headerlink, .label, .backrefs";
   const FORMULA = "\ufffc"; // stands for one while the text is cut
   const [BEFORE, LENGTH] = [80, 260];
+  const WHOLE_WORDS = /(?<!\S)[^\s\ufffc]+(?: [^\s\ufffc]+){0,7}(?!\S)/g;
 
   /**
-   * The first of the headings and paragraphs that have the most of the words.
+   * Make each line of code, or of printed output, an element.
+   * @param {Element} block
+   */
+  const splitLines = (block) => {
+    const lines = String(block.textContent).split("\n");
+    const line = { className: "line", translate: false };
+    block.replaceChildren(...lines.map((text) => Object.assign(document.createElement("code"), line, { textContent: text })));
+  };
+
+  /**
+   * The first passage that has the most of the words. Prose comes before code.
    * @param {Element} place
    * @param {string[]} stems
    */
   const bestPassage = (place, stems) => {
-    const passages = [...place.querySelectorAll("h1, h2, p")];
+    const passages = [...place.querySelectorAll("h1, h2, p"), ...place.querySelectorAll("code.line")];
     const counts = passages.map((p) => stems.filter((s) => plain(words(p)).includes(s)).length);
     return passages[counts.indexOf(Math.max(...counts))];
   };
 
   /**
-   * A paragraph has no anchor, so name some of its words. A browser that cannot go to those goes to its section.
+   * Its runs of whole words, longest first.
+   * @param {Element} passage
+   */
+  const runs = (passage) => {
+    const text = passage.matches("p") ? words(passage).replace(/[ \n]+/g, " ") : words(passage);
+    return [...(text.match(WHOLE_WORDS) ?? [])].sort((a, b) => b.length - a.length);
+  };
+
+  /**
+   * A passage with no id is named by the first words, from it onwards, that do not occur earlier: a browser takes the
+   * first match on the page. One that cannot go to words goes to the section.
    * @param {Element} passage
    */
   const fragment = (passage) => {
-    const texts = [...passage.childNodes].map((node) => (node instanceof Text ? node.data : ""));
-    const [longest = ""] = texts.sort((a, b) => b.length - a.length);
-    const run = longest.match(/(?<=^|\s)\p{L}+(?:\S*\s+\S*?[\p{L}\d]+){1,8}/u)?.[0].replace(/\s+/g, " ");
-    const text = run && passage.matches("p") ? `:~:text=${encodeURIComponent(run).replaceAll("-", "%2D")}` : "";
-    return `#${passage.closest("[id]")?.id}${text}`;
+    const holder = passage.closest("[id]");
+    if (passage.matches("h2") || !holder?.matches("section")) return `#${holder?.id}`;
+    const above = passage.ownerDocument.createRange();
+    above.setEndBefore(passage);
+    /** @param {string} text */
+    const loose = (text) => plain(text).replace(/[\s'"‘’“”]/g, "");
+    const earlier = loose(String(above));
+    const passages = [...holder.querySelectorAll("p, code.line")];
+    const run = passages.slice(passages.indexOf(passage)).flatMap(runs).find((run) => !earlier.includes(loose(run)));
+    return `#${holder.id}${run ? `:~:text=${encodeURIComponent(run).replaceAll("-", "%2D")}` : ""}`;
   };
 
   /** @type {(node: Node) => string} */
@@ -133,7 +167,8 @@
 
   Search.makeSearchSummary = (html, keywords, anchor) => {
     const page = new DOMParser().parseFromString(html, "text/html");
-    page.querySelectorAll(NOT_PROSE).forEach((part) => part.remove());
+    page.querySelectorAll(NOT_TEXT).forEach((part) => part.remove());
+    page.querySelectorAll("pre").forEach(splitLines);
     const place = page.getElementById(anchor.slice(1)) ?? page.querySelector("article.bd-article");
     const stems = [...keywords].map((stem) => plain(stem).replace(/i$/, "")); // "victori" is no word
     const summary = Object.assign(document.createElement("div"), { className: "context" });
@@ -145,14 +180,16 @@
       const passage = bestPassage(place, stems);
       const paragraph = passage?.matches("p") ? passage : passage?.parentElement?.querySelector("p");
       if (passage && !anchor && !passage.matches("h1")) {
+        const hash = fragment(passage); // before the excerpt takes its formulas away
         queueMicrotask(() => {
           const link = summary.parentElement?.querySelector("a"); // Sphinx has now put the two together
-          if (link) link.hash = fragment(passage);
+          if (link) link.hash = hash;
         });
       }
       /** @param {string} text */
       const firstHit = (text) => stems.map((s) => plain(text).indexOf(s)).find((at) => at >= 0) ?? 0;
-      if (paragraph) summary.append(...excerpt(paragraph, firstHit));
+      if (passage?.matches("code")) summary.append(passage.cloneNode(true));
+      else if (paragraph) summary.append(...excerpt(paragraph, firstHit));
     }
     const { startup } = MathJax; // which takes one job at a time
     startup.promise = startup.promise.then(() => MathJax.typesetPromise([summary]));
