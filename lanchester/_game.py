@@ -159,7 +159,7 @@ class Game:
         if self._rules.is_over(red, blue):
             return Outcomes({(red, blue): 1.0}, self._rules)
         self._require_followable(red, blue, simulated=False)
-        return Outcomes(forward.final_states(self._rules, red, blue), self._rules, "almost {}")
+        return Outcomes(forward.final_states(self._rules, red, blue), self._rules, "underflow")
 
     @allow_underflow
     def simulate(self, red: _One, blue: _One, trials: _One, rng: Any = None) -> Outcomes[float]:
@@ -182,7 +182,7 @@ class Game:
             return Outcomes({(red, blue): 1.0}, self._rules)
         self._require_followable(red, blue, simulated=True)
         frequencies = forward.simulate(self._rules, red, blue, trials, generator)
-        return Outcomes(frequencies, self._rules, "{} in these trials")
+        return Outcomes(frequencies, self._rules, "sampling")
 
     @overload
     def red_needed(self, blue: _One, probability: _One) -> int: ...

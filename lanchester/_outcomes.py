@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 else:
     Chance = TypeVar("Chance")
 
+_Gaps = Literal["underflow", "sampling", None]  # why states that can happen may be missing
+
 
 class Outcomes(Mapping[tuple[int, int], Chance]):
     """A read-only mapping from each final ``(red, blue)`` to its probability.
@@ -34,11 +36,8 @@ class Outcomes(Mapping[tuple[int, int], Chance]):
     (Fraction(3, 2), Fraction(1, 6))
     """
 
-    # If states that can happen may be missing, how to word a chance of 0 or 1, as "almost {}".
-    _hedge = ""
-
     def __init__(
-        self, chances: Mapping[tuple[int, int], Chance], rules: Rules, _hedge: str = ""
+        self, chances: Mapping[tuple[int, int], Chance], rules: Rules, _gaps: _Gaps = None
     ) -> None:
         def margin(state: tuple[int, int]) -> int:
             return -state[1] if rules.red_has_lost(*state) else state[0]
@@ -46,7 +45,15 @@ class Outcomes(Mapping[tuple[int, int], Chance]):
         self._chances = {state: chances[state] for state in sorted(chances, key=margin)}
         self._red_wins = {state for state in chances if rules.blue_has_lost(*state)}
         self._exact = isinstance(next(iter(chances.values())), Fraction)
-        self._hedge = _hedge
+        self._rules = rules
+        self._gaps = _gaps
+        self._winner_is_given = False
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Older pickles lack the last three attributes, and may name their gaps in words."""
+        gaps = {"almost {}": "underflow", "{} in these trials": "sampling"}
+        self.__dict__.update(_rules=Rules(), _winner_is_given=False)
+        self.__dict__.update({"_gaps": gaps.get(state.get("_hedge", ""))} | state)
 
     def __getitem__(self, state: tuple[int, int]) -> Chance:
         return self._chances[state]
@@ -101,7 +108,9 @@ class Outcomes(Mapping[tuple[int, int], Chance]):
         conditional = copy.copy(self)
         conditional._chances = {state: chance / total for state, chance in wins.items()}
         conditional._red_wins = self._red_wins & wins.keys()
-        conditional._hedge = ""  # the winner is now certain
+        conditional._winner_is_given = True
+        if self._gaps == "underflow" and not any(self._could_spare_a_ship(*win) for win in wins):
+            conditional._gaps = None  # there is no other way to win
         return conditional
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
@@ -115,6 +124,12 @@ class Outcomes(Mapping[tuple[int, int], Chance]):
         blue = {state[1]: float(p) for state, p in self.items() if state not in self._red_wins}
         return plot_survivors(red, blue, ax)
 
+    def _could_spare_a_ship(self, red: int, blue: int) -> bool:
+        """Whether the winner could have lost one more, just before its last hit."""
+        if (red, blue) in self._red_wins:
+            return not self._rules.red_has_lost(red - 1, blue + 1)
+        return not self._rules.blue_has_lost(red + 1, blue - 1)
+
     def _sum(self, terms: Iterable[Any]) -> Any:
         return sum(terms, Fraction(0)) if self._exact else math.fsum(terms)
 
@@ -125,14 +140,19 @@ class Outcomes(Mapping[tuple[int, int], Chance]):
         rest = self._sum(p for state, p in self.items() if state not in states)
         if chance and rest and (self._exact or rest >= sys.float_info.min):
             return f"1 - {short(rest)}"
-        return self._hedge.format(round(chance)) or text
+        if self._gaps == "sampling":
+            return f"{round(chance)} in these trials"
+        return f"almost {round(chance)}" if self._gaps == "underflow" else text
+
+    def _shown_win(self) -> str:
+        chance = self.win_probability
+        return short(chance) if self._winner_is_given else self._shown(chance, self._red_wins)
 
     def __repr__(self) -> str:
         red, blue = map(float, self.mean_survivors)
-        chance = self._shown(self.win_probability, self._red_wins)
         return (
             f"<Outcomes: {len(self):,} final states, red wins with probability "
-            f"{chance}, mean survivors ({red:.3f}, {blue:.3f})>"
+            f"{self._shown_win()}, mean survivors ({red:.3f}, {blue:.3f})>"
         )
 
     def _repr_html_(self) -> str:
@@ -144,7 +164,7 @@ class Outcomes(Mapping[tuple[int, int], Chance]):
             winner = "red" if state in self._red_wins else "blue"
             chance = self._shown(self[state], [state])
             rows.append((f"{state[0]:,}", f"{state[1]:,}", winner, chance))
-        caption = f"Red wins with probability {self._shown(self.win_probability, self._red_wins)}."
+        caption = f"Red wins with probability {self._shown_win()}."
         if len(self) > ROWS_SHOWN:
             caption += f" These are the {ROWS_SHOWN} likeliest of {len(self):,} final states."
         return html_table(caption, ["Red left", "Blue left", "Winner", "Probability"], rows)

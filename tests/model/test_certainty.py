@@ -1,5 +1,9 @@
 """What is printed as certain must be."""
 
+import pickle
+from itertools import product
+from pathlib import Path
+
 import pytest
 
 from lanchester import Game, blotto
@@ -31,6 +35,41 @@ def test_reds_chance_in_text_and_in_the_table(outcomes, shown):
 def test_a_row_of_the_table():
     table = Game(effectiveness=(10**9 - 1, 1)).outcomes(1, 1)._repr_html_()
     assert "<td>red</td><td>1 - 1.0e-9</td>" in table
+
+
+@pytest.mark.parametrize(
+    ("outcomes", "row"),
+    [
+        (Game(effectiveness=(1000, 1)).simulate(3, 2, 20, rng=1), "1 in these trials"),
+        (Game(effectiveness=(1, 10**100), surrender=3).outcomes(5, 5), "almost 1"),
+        (Game().outcomes(1, 3), "1.0"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_a_given_winner_is_certain_but_its_survivors_need_not_be(outcomes, row):
+    table = outcomes.given("red")._repr_html_()
+    assert "wins with probability 1.0." in table and f"<td>red</td><td>{row}</td>" in table
+
+
+def test_a_given_row_is_certain_just_when_exact_outcomes_have_no_other():
+    rules = product([(1, 1), (1, 10**100), (10**100, 1)], [None, 1, 2, 3], [(0, 0), (1, 0), (0, 2)])
+    seen = set()
+    for (strengths, k, ends), r, b, side in product(rules, (1, 2, 4), (1, 3, 4), ("red", "blue")):
+        game = Game(effectiveness=strengths, surrender=k, breakpoints=ends)
+        floats, exact = game.outcomes(r, b), game.outcomes(r, b, exact=True)
+        if (exact.win_probability if side == "red" else 1 - exact.win_probability) > 1e-307:
+            is_certain = "<td>1.0</td>" in floats.given(side)._repr_html_()
+            assert is_certain == (len(exact.given(side)) == 1), (game, r, b, side)
+            seen.add(is_certain)
+    assert seen == {True, False}
+
+
+def test_older_pickles_keep_their_doubts():
+    stored = (Path(__file__).parents[1] / "data" / "fifth_release_outcomes.pickle").read_bytes()
+    floats, trials, given = pickle.loads(stored)
+    assert "probability almost 1," in repr(floats) and "probability 1.0," in repr(given)
+    assert "probability 1 in these trials," in repr(trials)
+    assert "<td>1 in these trials</td>" in trials.given("red")._repr_html_()
 
 
 def test_a_mean_that_rounds_to_every_field():
