@@ -59,6 +59,16 @@ def build(folder, *options, **more):
     return python(*BUILDER, "-W", "--keep-going", *options, cwd=folder, **more)
 
 
+def faults_in_building(folder):
+    """Nothing if it builds. Otherwise its warnings, or the whole log if there are none."""
+    command = [sys.executable, *BUILDER, "-W", "--keep-going", "-n", "-q"]
+    result = subprocess.run(command, cwd=folder, capture_output=True, text=True)
+    log = re.sub(r"\x1b\[[\d;]*m", "", result.stdout + result.stderr)
+    log = log.replace(f"{folder.resolve()}{os.sep}", "")
+    warnings = re.findall(r"^.*\b(?:WARNING|ERROR): .*", log, re.MULTILINE)
+    return ("\n".join(warnings) or log) if result.returncode else ""
+
+
 def store(folder, **more):
     return python("-m", "lanchester_build.store_outputs", cwd=folder, **more)
 

@@ -2,13 +2,12 @@
 
 import os
 import shutil
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
 import yaml
 from playwright.sync_api import sync_playwright
+from tiny_book import faults_in_building
 
 from website.npm import node_modules
 
@@ -36,8 +35,8 @@ def site(browser, tmp_path_factory):
     config = yaml.safe_load((ROOT / "_config.yml").read_text())
     config["execute"]["execute_notebooks"] = "off"  # nbval shows that the outputs are current
     (folder / "_config.yml").write_text(yaml.safe_dump(config))
-    builder = "from jupyter_book.cli.main import main; main()"
-    subprocess.run([sys.executable, "-c", builder, "build", folder, "-W", "-n", "-q"], check=True)
+    if faults := faults_in_building(folder):
+        pytest.fail(faults, pytrace=False)
     return folder / "_build" / "html"
 
 

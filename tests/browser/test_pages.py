@@ -169,9 +169,10 @@ def test_a_figure_sits_on_the_page(visit, theme):
     assert (sum(outside) < 200) == (theme == "dark")
 
 
-def test_every_reference_is_cited_and_has_an_author(visit, site):
+def test_every_reference_is_cited_and_has_an_author_and_a_note(visit, site):
     entries = parse_file(ROOT / "book" / "references.bib").entries
     assert all(entry.persons.get("author") for entry in entries.values())
+    assert [key for key, entry in entries.items() if not entry.fields.get("note")] == []
     listed = set(each(visit("book/references"), "div.citation", "e.id"))
     pages = "".join(path.read_text("utf-8") for path in site.glob("book/*.html"))
     assert set(re.findall(r'href="references.html#(id\d+)"', pages)) == listed

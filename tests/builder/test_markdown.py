@@ -11,7 +11,17 @@ from bs4 import BeautifulSoup
 from formulas import pages
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_output
 from PIL import Image
-from tiny_book import BUILDER, ROOT, build, edit, page, prose, python, write_book
+from tiny_book import (
+    BUILDER,
+    ROOT,
+    build,
+    edit,
+    faults_in_building,
+    page,
+    prose,
+    python,
+    write_book,
+)
 
 ALIGN = "\\begin{align}\na &= b \\\\\nc &= d\n\\end{align}"
 MATHS = {  # ⟦displayed⟧ and ⟨inline⟩
@@ -151,6 +161,41 @@ def test_links_reach_theorems_anchors_and_headings(book):
     second = notes.find(id=notes.find("a", string="second")["href"][1:])
     assert second.h2.text.startswith("2. Case")
     assert all(notes.find(id=name) for name in ["one", "My_spot", "a-heading", "equation-4"])
+
+
+def test_a_citation_keeps_its_words_and_a_number_can_stay_plain(tmp_path):
+    typed = ["Brown (1963, p. 421)", "Brown’s *second* table", "Brown (1963), Figure 3 and (1)", ""]
+    plain = "(<span>1</span>) build, as in Figure <span>3</span> or Figures <span>3</span> and 4."
+    chapter = prose(
+        "# A",
+        *(f"[{text}](references.md#brown1963)" for text in typed),
+        plain,
+        'Here <a id="ours"></a>is ours:\n\n<!-- formula: ours -->\n$$\ny = 2\n$$',
+        "See [our formula](#ours), (1) and Figure 3.\n$$x \\tag{1}$$",
+        showing({"image/png": png("red")}),
+        '<a id="fig-a"></a>**Figure 3.** Red.',
+    )
+    chapters = {"a": chapter, "references": "# R\n\n```{bibliography}\n```"}
+    build(write_book(tmp_path, chapters, execute_notebooks="'off'"), "-n")
+    cited = [*(text.replace("*", "") for text in typed[:3]), "1963"]
+    shown = article(tmp_path, "a")
+    assert [link.text for link in shown.select("p a.reference")] == [
+        *cited,
+        *["our formula", "(1)", "Figure 3"],
+    ]
+    assert "Brown (1963) (1) build, as in Figure 3 or Figures 3 and 4." in words(shown)
+
+    build(tmp_path, "--builder", "latex")
+    tex = next(tmp_path.glob("_build/latex/*.tex")).read_text("utf-8")
+    assert "{Brown (1963, p. 421)}" in tex and "{Brown (1963), Figure 3 and (1)}" in tex
+    assert "(1) build, as in Figure 3 or Figures 3 and 4." in tex
+
+
+def test_a_bad_link_is_reported_in_one_line(tmp_path):
+    write_book(tmp_path, {"a": prose("# A", "See [it](#nowhere).")}, execute_notebooks="'off'")
+    assert re.fullmatch(r"book.a\.ipynb:.*'nowhere'.*", faults_in_building(tmp_path))
+    edit(tmp_path / "book" / "a.ipynb", "#nowhere", "index.md")
+    assert faults_in_building(tmp_path) == ""
 
 
 def test_a_box_holds_just_its_own_text(book):

@@ -101,7 +101,8 @@ def small(tmp_path):
         "$$\n\\begin{gather}\nd = 4\n\\end{gather}\n$$",
         new_markdown_cell("![Pasted](attachment:a.png) ![Kept](b.png)", attachments={"a.png": png}),
         new_code_cell("pass", outputs=[new_output("display_data", png)]),
-        '<a id="fig-a"></a>**Figure.** After [Brown](references.md#brown1963), with $[x]$.',
+        '<a id="fig-a"></a>**Figure.** After [Brown (1963, p. 4)](references.md#brown1963), '
+        "with $[x]$.",
         r"$$e = 5 \\ f = 6$$",
         r"From <span>\$</span>5 to \\$10.",
         'See [it](#fig-a) and [that](#spot). <a id="spot"></a>',
@@ -123,7 +124,7 @@ def test_what_jupyterlab_shows_is_typeset(small):
     )
     assert "So q = 1 holds. a = 2 c = 3 (7) by (7). d = 4" in " ".join(text.split())
     assert "\ne = 5\nf = 6\n" in text
-    assert "Figure 1.1. After Brown (1963)" in text and "From $5 to $10." in text
+    assert "Figure 1.1. After Brown (1963, p. 4)" in text and "From $5 to $10." in text
     assert subprocess.check_output(["pdfimages", "-list", pdf], text=True).count(" rgb ") == 3
 
 
@@ -133,7 +134,7 @@ def test_the_link_goes_while_a_source_differs(small):
         linked = "lanchester.pdf" in (site / "book" / "index.html").read_text("utf-8")
         assert linked == (site / "lanchester.pdf").exists()
         menu = (site / "book" / "forms.html").read_text("utf-8")  # of a page that did not change
-        assert linked == ('href="../lanchester.pdf"' in menu) == (">.pdf<" in menu)
+        assert linked == ('href="../lanchester.pdf"' in menu) == (">Whole book (.pdf)<" in menu)
         assert ">Print<" in menu
         return linked
 

@@ -1,4 +1,4 @@
-"""Cite as "Brown (1963)", and list the references by author with no labels."""
+"""Cite in the author's words, or as "Brown (1963)". List the works by author, with no labels."""
 
 from dataclasses import dataclass, field
 from typing import Any
@@ -10,6 +10,8 @@ from sphinxcontrib.bibtex.plugin import register_plugin
 from sphinxcontrib.bibtex.style.referencing import BracketStyle
 from sphinxcontrib.bibtex.style.referencing.author_year import AuthorYearReferenceStyle
 
+from lanchester_build.numbering import having
+
 
 @dataclass
 class _RoundBrackets(AuthorYearReferenceStyle):
@@ -19,6 +21,16 @@ class _RoundBrackets(AuthorYearReferenceStyle):
 def _configure(app: Sphinx, config: Config) -> None:
     config.bibtex_reference_style = "round"
     config.bibtex_default_style = "plain"
+
+
+def _keep_words(app: Sphinx, doctree: nodes.document, docname: str) -> None:
+    """Put what was typed in the place of the year, which is all that the link holds so far."""
+    for citation in having(doctree, "cites"):
+        link, *words = citation.children
+        years = [t for t in link.findall(nodes.Text) if not isinstance(t.parent, nodes.raw)]
+        if words and years:
+            del citation[1:]
+            years[0].parent.replace(years[0], words)
 
 
 def _open_entry(writer: Any, entry: nodes.citation) -> None:
@@ -32,3 +44,4 @@ def setup(app: Sphinx) -> None:
     register_plugin("sphinxcontrib.bibtex.style.referencing", "round", _RoundBrackets)
     app.add_node(nodes.citation, override=True, html=(_open_entry, None))
     app.connect("config-inited", _configure)
+    app.connect("doctree-resolved", _keep_words)

@@ -46,7 +46,7 @@ class _FinishLinks(SphinxPostTransform):
 def _is_prose(node: Any) -> bool:
     if isinstance(node, nodes.strong) and isinstance(node.parent, nodes.caption):
         return False  # a figure's own number
-    if isinstance(node, (*_LEFT_ALONE, nodes.citation)):
+    if isinstance(node, (*_LEFT_ALONE, nodes.citation)) or "cites" in node:
         return False
     return node.parent is None or _is_prose(node.parent)
 

@@ -127,12 +127,20 @@ def _link(renderer: Any, token: Any) -> None:
     if address.scheme or address.netloc or not (name or address.query):
         renderer.render_link(token)
     elif file.rpartition("/")[2] == "references.md" and name not in ("", "references"):
-        renderer.nested_render_text(f"{{cite:t}}`{name}`", token.map[0], inline=True)
+        _citation(renderer, token, name)
     else:
         page = env.path2doc(env.relfn2path(file)[1]) if file else env.docname
         link = nodes.inline(refdoc=env.docname, page=page, anchor=name, query=address.query)
         with renderer.current_node_context(link, append=True):
             renderer.render_link(token)
+
+
+def _citation(renderer: Any, token: Any, key: str) -> None:
+    """The link to the work, and then the author's words, which citations.py moves into it."""
+    with renderer.current_node_context(nodes.inline(cites=key), append=True):
+        role = "year" if token.children else "t"
+        renderer.nested_render_text(f"{{cite:{role}}}`{key}`", token.map[0], inline=True)
+        renderer.render_children(token)
 
 
 def setup(app: Sphinx) -> None:
