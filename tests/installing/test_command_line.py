@@ -189,11 +189,11 @@ class Pipe(io.FileIO):
         try:
             return super().write(data)
         except BrokenPipeError:
+            sys.platform = "win32"  # no sooner, or a late import would look for Windows's modules
             raise OSError(errno.EINVAL, "Invalid argument") from None
 
 sys.stdout = io.TextIOWrapper(io.BufferedWriter(Pipe(1, "w")), line_buffering=bool(sys.argv.pop()))
 from lanchester._cli import main
-sys.platform = "win32"
 main()"""
 
 
