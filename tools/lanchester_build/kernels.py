@@ -7,6 +7,7 @@ import shutil
 import socket
 import tempfile
 import warnings
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -26,6 +27,8 @@ _PERSONAL = (  # each begins the name of a variable that changes how a cell runs
     "PYTHONWARN",
     "SYMPY_",
 )
+_FILE_LIMIT = 4096  # a Mac starts at 256, and refuses a limit that is huge
+_FILES_EACH, _FILES_BESIDES = 28, 12  # what a build holds open on Linux: for a kernel, and itself
 
 
 @cache
@@ -40,6 +43,23 @@ def isolate_kernels() -> None:
     warnings.filterwarnings("ignore", "Proactor event loop")  # pyzmq on Windows, which copes
     # Build the font cache here, or the first kernel would say on the page that it is doing so.
     importlib.import_module("matplotlib.font_manager")
+
+
+def make_room_for(kernels: int) -> bool:
+    """Raise the limit on open files, if that is allowed. Returns whether so many kernels fit."""
+    try:
+        import resource
+    except ImportError:  # Windows, which has no such limit
+        return True
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    if soft == resource.RLIM_INFINITY:
+        return True
+    wanted = _FILE_LIMIT if hard == resource.RLIM_INFINITY else min(_FILE_LIMIT, hard)
+    if soft < wanted:
+        with suppress(OSError, ValueError):
+            resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, hard))
+            soft = wanted
+    return soft >= kernels * _FILES_EACH + _FILES_BESIDES
 
 
 def private_address() -> dict[str, str]:

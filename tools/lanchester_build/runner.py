@@ -1,5 +1,6 @@
-"""Execute notebooks on every core, and say plainly what went wrong."""
+"""Execute notebooks side by side, and say plainly what went wrong."""
 
+import errno
 import os
 import re
 import signal
@@ -10,15 +11,20 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+import zmq
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 
 from lanchester_build import notebooks
-from lanchester_build.kernels import OwnKernel, isolate_kernels
+from lanchester_build.kernels import OwnKernel, isolate_kernels, make_room_for
 from lanchester_build.notebooks import NotebookError
 
 _COLOURS = re.compile(r"\x1b\[[\d;]*m")
 _READING_SECONDS = 300  # for a cell's output to arrive, once the cell has ended
+_MOST_KERNELS = 6  # the slowest chapter is about a sixth of the work, so more only cost memory
+_OUT_OF_FILES = """
+Too many open files: this machine allows too few to run so many notebooks at once.
+Try again, with PYTHON_CPU_COUNT set to a small number, such as 1."""
 
 
 def execute_all(
@@ -32,6 +38,9 @@ def execute_all(
     if not books:
         return
     isolate_kernels()
+    kernels = min(_most_kernels(), len(books))
+    if not make_room_for(kernels):  # ask first, since ZeroMQ may abort Python when files run out
+        sys.exit(_OUT_OF_FILES)
     failures: list[NotebookError] = []
     clients = {path: _Client(books[path], path, **options(path)) for path in books}
 
@@ -45,13 +54,17 @@ def execute_all(
                 failures.append(failure)
         return None
 
-    pool = ThreadPoolExecutor(_cores())  # each thread only waits for its kernel
+    pool = ThreadPoolExecutor(kernels)  # each thread only waits for its kernel
     try:
         jobs = [pool.submit(run, count, path) for count, path in enumerate(books, 1)]
         yield from filter(None, (job.result() for job in as_completed(jobs)))
     except KeyboardInterrupt:
         print("\nInterrupted.", file=sys.stderr)
         sys.exit(130)
+    except (OSError, zmq.ZMQError) as error:
+        if error.errno not in (errno.EMFILE, errno.ENFILE):
+            raise
+        sys.exit(_OUT_OF_FILES)
     finally:
         pool.shutdown(wait=False, cancel_futures=True)
         for client in clients.values():
@@ -115,7 +128,8 @@ class _Client(NotebookClient):
         raise NotebookError(self.path, cause, self.nb, self.cell)
 
 
-def _cores() -> int:
+def _most_kernels() -> int:
     if (chosen := os.environ.get("PYTHON_CPU_COUNT", "")).isdigit():  # as Python 3.13 reads it
         return max(1, int(chosen))
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(cores or 1, _MOST_KERNELS)
