@@ -5,7 +5,8 @@ from jupyter_client.manager import KernelManager
 from lanchester_build.kernels import isolate_kernels, private_address
 
 pytest_plugins = ["lanchester_build.nbval_plugin"]  # the rest are in tests/
-pytest_plugins += ["nbval_order", "nbval_pixels", "nbval_report", "one_chapter", "groups", "seeded"]
+pytest_plugins += ["nbval_checkout", "nbval_order", "nbval_pixels", "nbval_report"]
+pytest_plugins += ["one_chapter", "groups", "seeded"]
 
 isolate_kernels()
 nbval.kernel.KernelManager = lambda **options: KernelManager(**options, **private_address())

@@ -1,6 +1,7 @@
 """Hand Sphinx each notebook with current outputs, and run only those that need it."""
 
 import re
+import sys
 import tempfile
 from pathlib import Path, PurePosixPath
 from typing import Any
@@ -13,6 +14,7 @@ from sphinx.util import logging
 
 from lanchester_build import notebooks
 from lanchester_build.cache import Cache, digest
+from lanchester_build.checkout import stale_install
 from lanchester_build.notebooks import NotebookError
 from lanchester_build.runner import execute_all
 
@@ -48,6 +50,8 @@ def _prepare(app: Sphinx, env: Any, *_: Any) -> list[str]:
         path = Path(env.doc2path(name))
         opening = path.read_text("utf-8-sig", "replace")
         if reader := create_nb_reader(str(path), env.myst_config, env.mystnb_config, opening):
+            if advice := stale_install(path.parent):
+                sys.exit(f"\n{advice}")
             books[path], names[path] = notebooks.read(path, reader.read), name
             mode, options = _settings(env.mystnb_config, path, books[path])
             is_python = books[path].metadata.kernelspec == notebooks.KERNEL

@@ -10,6 +10,7 @@ from typing import Any
 import nbformat
 
 from lanchester_build import notebooks
+from lanchester_build.checkout import stale_install
 from lanchester_build.notebooks import NotebookError
 from lanchester_build.runner import execute_all
 
@@ -66,6 +67,9 @@ if __name__ == "__main__":
     paths = [Path(name) for name in sys.argv[1:]] or sorted(Path("book").glob("*.ipynb"))
     try:
         books = {path: notebooks.read(path) for path in paths}
+        for path in paths:
+            if advice := stale_install(path.parent):
+                sys.exit(advice)
         for path in execute_all(books, lambda line: print(line, end="", flush=True), lambda _: {}):
             store(books[path], path)
     except NotebookError as error:
