@@ -69,7 +69,7 @@ def pinned(pins: Path) -> set[str]:
     return set(re.findall(r"^([\w.-]+)==", text, re.MULTILINE))
 
 
-def install(folder: Path, lab: bool, option: str) -> None:
+def install(folder: Path, lab: bool, option: str, mend: bool) -> None:
     uv, settings, pins = find_uv(), mirror(), (folder / "pins.txt").relative_to(ROOT)
     target, new = ["--quiet", "--python", folder], pins.with_name("new-pins.txt")
     groups = ["--group", "lab"] if lab else []
@@ -85,7 +85,8 @@ def install(folder: Path, lab: bool, option: str) -> None:
     if dropped := pinned(ROOT / pins) - pinned(ROOT / new):
         call(uv, "pip", "uninstall", *target, *dropped)
     (ROOT / new).replace(ROOT / pins)
-    call(uv, "pip", "install", *target, "-r", pins, "-e", ".[book]", **settings)
+    packages = ["-r", pins, "-e", ".[book]", "--build-constraints", pins]  # which holds Hatchling
+    call(uv, "pip", "install", *target, *packages, *["--reinstall"] * mend, **settings)
 
 
 def prepare(folder: Path, option: str) -> None:
@@ -93,8 +94,6 @@ def prepare(folder: Path, option: str) -> None:
     home = f"{os.path.realpath(sys.executable)} {sys.version} {ROOT}"
     wanted = b"".join((ROOT / name).read_bytes() for name in ("pyproject.toml", "uv.lock"))
     made, filled = folder / "home.stamp", folder / "packages.stamp"
-    if option == "--newest":  # which any day's release can change
-        filled.unlink(missing_ok=True)
 
     def lab() -> bool:  # once there, JupyterLab follows the lock like the rest
         return option == "--lab" or bool(shutil.which("jupyter-lab", path=folder / BIN))
@@ -108,18 +107,22 @@ def prepare(folder: Path, option: str) -> None:
             return stamp.read_text() == due(stamp)
         return False
 
-    if is_current(made) and is_current(filled):
+    def is_ready() -> bool:  # any day's release can change what is newest
+        return option != "--newest" and is_current(made) and is_current(filled)
+
+    if is_ready():
         return
     hold = runpy.run_path(str(ROOT / "tools" / "lanchester_build" / "lock.py"))["hold"]
     with closing(hold(TOOLS / "installing.lock", "Waiting for another installation to finish")):
-        if is_current(made) and is_current(filled):
+        if is_ready():
             return
         print(f"Installing the book's packages into {folder.relative_to(ROOT)}", flush=True)
+        was_cut_short = is_current(made) and not filled.exists()  # so a package may be half there
         filled.unlink(missing_ok=True)  # in case this is interrupted
         if not is_current(made):
             call(find_uv(), "venv", "--quiet", "--clear", "--python", sys.executable, folder)
             made.write_text(due(made))
-        install(folder, lab(), option)
+        install(folder, lab(), option, mend=was_cut_short)
         filled.write_text(due(filled))
 
 
@@ -142,4 +145,8 @@ def main(arguments: list[str]) -> None:
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    try:
+        main(sys.argv[1:])
+    except KeyboardInterrupt:
+        print("Interrupted.", file=sys.stderr)
+        sys.exit(130)

@@ -77,16 +77,19 @@ def test_pips_settings_do_not_stop_the_set_up(checkout):
 
 
 FAKE_UV = """
-import pathlib, sys, time
+import os, pathlib, signal, sys, time
 words, root = sys.argv[1:], pathlib.Path.cwd()
 state = root / ".venv" / "installed"
 with (root / "calls").open("a") as calls:
-    print(*words[:2], file=calls)
+    print(*words[:2], *{"--reinstall"} & {*words}, file=calls)
 if words[0] == "venv":
     time.sleep(0.5)
-    (root / ".venv" / "bin").mkdir(parents=True)
+    for folder in root / ".venv", pathlib.Path(words[-1]):
+        (folder / "bin").mkdir(parents=True, exist_ok=True)
     state.touch()
-elif words[0] == "export":
+elif words[1] == "install" and "CTRL_C" in os.environ:
+    os.kill(os.getppid(), signal.SIGINT)
+elif words[0] == "export" or words[1] == "compile":
     pathlib.Path(words[-1]).write_text((root / "uv.lock").read_text() + "lab==1" * ("lab" in words))
 else:
     have = dict(pin.split("==") for pin in state.read_text().split())
@@ -134,6 +137,28 @@ def test_a_return_to_an_earlier_lock_brings_back_its_versions(
     for step in (["a==1"], detour, ["a==1"]):
         result = run(*with_lock(*step), cwd=checkout)
     assert result.stdout.splitlines()[-1] == f"have: {expected}", result.stderr
+
+
+def installs(checkout):
+    return [line for line in (checkout / "calls").read_text().split("\n") if "pip install" in line]
+
+
+@pytest.mark.parametrize("option", [[], ["--newest"]])
+def test_only_an_install_that_was_cut_short_is_done_again_whole(checkout, with_lock, option):
+    stopped = run(*with_lock("a==1", *option), cwd=checkout, CTRL_C="1")
+    assert (stopped.returncode, stopped.stderr) == (130, "Interrupted.\n")
+    (checkout / ".venv" / "installed").write_text("mine==1")
+    for pins in "a==1", "a==2":
+        result = run(*with_lock(pins, *option), cwd=checkout)
+        assert result.stdout.splitlines()[-1] == f"have: {pins} mine==1", result.stderr
+    assert installs(checkout) == ["pip install", "pip install --reinstall", "pip install"]
+    assert (checkout / "calls").read_text().count("venv") == 1
+
+
+def test_the_newest_are_looked_for_at_each_run(checkout, with_lock):
+    for _ in range(2):
+        run(*with_lock("a==1", "--newest"), cwd=checkout)
+    assert installs(checkout) == ["pip install"] * 2
 
 
 def test_two_first_runs_at_once_install_once(checkout, with_lock):
