@@ -87,3 +87,10 @@ def edit(path, old, new):
     assert old in text
     path.write_text(text.replace(old, new), "utf-8")
     os.utime(path, ns=(before.st_atime_ns, before.st_mtime_ns))
+
+
+def assert_paths_lead_from(here, log):
+    """Each place at which a build says that its pages are."""
+    paths = re.findall(r"([^\s\x1b]*_build/html[\w/]*(?:\.html)?)", re.sub(r"\x1b\[\d*m", " ", log))
+    assert len(paths) >= 4, log
+    assert [path for path in paths if not (here / path.removeprefix("file://")).exists()] == []

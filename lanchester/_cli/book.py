@@ -17,6 +17,20 @@ _EXTRA = (
     "sphinx_proof",
     "sympy",
 )
+# Jupyter Book prints a relative path, and on Windows there is none between two drives.
+_BUILDER = """
+import os.path
+from jupyter_book.cli.main import main
+
+def relpath(path, start=os.curdir, relative=os.path.relpath):
+    try:
+        return relative(path, start)
+    except ValueError:
+        return os.path.abspath(path)
+
+os.path.relpath = relpath
+main()
+"""
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -42,11 +56,9 @@ def run(arguments: Namespace) -> None:
     folder = Path(arguments.folder).expanduser().resolve()
     if write_sources(folder):
         print(f"Wrote the book's sources to {folder}")
-    builder = "from jupyter_book.cli.main import main; main()"
     sys.stdout.flush()
     settings = {**os.environ, "PYTHONIOENCODING": f"{sys.stdout.encoding}:backslashreplace"}
-    command = [sys.executable, "-P", "-c", builder, "build", str(folder)]
-    # Jupyter Book prints a relative path, and on Windows there is none between two drives.
-    if subprocess.run(command, env=settings, cwd=folder).returncode:
+    command = [sys.executable, "-P", "-c", _BUILDER, "build", str(folder)]
+    if subprocess.run(command, env=settings).returncode:
         sys.exit("lanchester: the build failed, as shown above; your files are unchanged")
     print(f"Open {(folder / '_build' / 'html' / 'index.html').as_uri()}")

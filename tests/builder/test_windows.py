@@ -4,7 +4,7 @@ import os
 import subprocess
 import sys
 
-from tiny_book import build, program, python, ran, write_book
+from tiny_book import assert_paths_lead_from, build, program, python, ran, write_book
 
 LOOPBACK_PAIR = """
 import socket
@@ -60,3 +60,4 @@ def test_a_folder_may_be_on_another_drive(tmp_path):
     command = ["-c", "from lanchester._cli import main; main()", "book", folder]
     log = python(*command, cwd=tmp_path, PYTHONPATH=str(tmp_path))
     assert log.endswith("drive-c/_build/html/index.html\n")
+    assert_paths_lead_from(tmp_path, log)

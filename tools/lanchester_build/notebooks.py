@@ -20,7 +20,8 @@ class NotebookError(SystemExit):
     """Names the chapter, the cell and the cause. Jupyter Book would bury any other exception."""
 
     def __init__(self, path: Path, cause: str, notebook: Any = None, cell: Any = None) -> None:
-        place = f"{path.parent.name}/{path.name}"
+        here = Path.cwd()  # the path must lead there from where the reader stands
+        place = (path.relative_to(here) if path.is_relative_to(here) else path).as_posix()
         if cell is not None:
             count = next(n for n, other in enumerate(code_cells(notebook), 1) if other is cell)
             opening = cell.source.strip().partition("\n")[0]
