@@ -3,8 +3,6 @@
 `--lf`, `--ff`, `-k` and a cell's own name would each run it out of turn.
 """
 
-from functools import partial
-
 import pytest
 from nbval.plugin import IPyNbCell
 
@@ -27,8 +25,6 @@ def pytest_runtest_call(item):
             timeout=item.config.option.nbval_cell_timeout,
         )
     notebook.kernel.cells_run = item.cell_num + 1
-    # nbval keeps no history, and without it a final semicolon does not silence a cell.
-    notebook.kernel.execute_cell_input = partial(notebook.kernel.kc.execute, stop_on_error=False)
 
 
 def cells_run(notebook):

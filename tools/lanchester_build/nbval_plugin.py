@@ -19,6 +19,13 @@ def pytest_itemcollected(item: Any) -> None:
             item.cell.execution_count = 0  # or nbval would pass it, whatever it shows
 
 
+def pytest_runtest_call(item: Any) -> None:
+    """nbval keeps no history, and without it a final semicolon does not silence a cell."""
+    if type(item).__module__ == "nbval.plugin":
+        kernel = item.parent.kernel
+        kernel.execute_cell_input = partial(kernel.kc.execute, stop_on_error=False)
+
+
 def _compare(compare: Callable[..., bool], new: list[Any], stored: list[Any], *rest: Any) -> bool:
     for data in (out.get("data", {}) for out in stored):
         if data.get("text/plain", "").startswith("<Figure of "):

@@ -15,6 +15,10 @@ from lanchester_build.notebooks import NotebookError
 from lanchester_build.runner import execute_all
 
 CODE_OR_QUOTED = re.compile(rf"(`+|~~~+).*?\1|<!--.*?-->|{notebooks.QUOTED.pattern}", re.DOTALL)
+STDERR = """It wrote to stderr, and such output is never stored:
+{}
+If that is a warning, mend its cause. If it is a progress bar, turn it off.
+To hide either, make this the cell's first line: %%capture --no-stdout --no-display"""
 
 
 def requote(notebook: Any, path: Path) -> None:
@@ -32,8 +36,10 @@ def requote(notebook: Any, path: Path) -> None:
 def store(notebook: Any, path: Path) -> None:
     for cell in notebooks.code_cells(notebook):
         for output in cell.outputs:
-            if output.output_type == "error" or output.get("name") == "stderr":
-                raise NotebookError(path, output.get("evalue") or output.text, notebook, cell)
+            if output.output_type == "error":
+                raise NotebookError(path, f"{output.ename}: {output.evalue}", notebook, cell)
+            if output.get("name") == "stderr":
+                raise NotebookError(path, STDERR.format(output.text.strip()), notebook, cell)
         if {"hide-input", "remove-cell"} & set(cell.metadata.get("tags", [])):
             cell.metadata.update(jupyter={"source_hidden": True}, cellView="form")  # Lab, Colab
     requote(notebook, path)

@@ -1,0 +1,61 @@
+"""A reader's own cells, in the folder from `lanchester book`, with only what the wheel ships."""
+
+import re
+
+import nbformat
+import pytest
+from tiny_book import ROOT, assert_paths_lead_from, program, python, store, write_book
+
+COMMAND = ["-c", "from lanchester._cli import main; main()", "book"]
+REDRAWS = """from IPython.display import clear_output
+for step in range(3):
+    clear_output(wait=True)
+    print(step)"""
+
+
+def nbval(folder, status=0):
+    options = ["--nbval", "--nbval-current-env", "-rf", "book"]
+    return python("-m", "pytest", *options, cwd=folder, status=status)
+
+
+def test_a_final_semicolon_silences_its_cell_and_no_other(tmp_path):
+    cells = "import matplotlib.pyplot as plt", "plt.plot([1, 2, 3]);", "1 + 1", "2 + 2;  # quiet"
+    store(folder := write_book(tmp_path, {"mine": program(*cells)}))
+    assert "4 passed" in nbval(folder)
+
+
+def test_a_cell_that_redraws_itself_passes_with_the_comment_that_the_readme_gives(tmp_path):
+    readme = (ROOT / "tools" / "lanchester_build" / "readers_folder.md").read_text("utf-8")
+    comment = re.search("`(# NBVAL.*?)`", readme)[1]
+    store(folder := write_book(tmp_path, {"mine": program(REDRAWS, f"{comment}\n{REDRAWS}")}))
+    assert re.findall(r"FAILED \S+::Cell (\d)", nbval(folder, status=1)) == ["0"]
+
+
+@pytest.mark.parametrize(
+    "noise",
+    ["sys.stderr.write('\\r50% done')", "warnings.warn('50% done')"],
+    ids=["bar", "warning"],
+)
+def test_stderr_is_named_as_the_cause_with_a_remedy_that_works(noise, tmp_path):
+    cell = f"import sys, warnings\n{noise}\nprint('kept')\n6 * 7"
+    folder = write_book(tmp_path, {"mine": program(cell)})
+    log = store(folder, status=1)
+    assert "It wrote to stderr" in log and "50% done" in log
+    mended = program(re.search("%%capture.*", log)[0] + f"\n{cell}")
+    nbformat.write(mended, path := folder / "book" / "mine.ipynb")
+    store(folder)
+    printed, value = nbformat.read(path, 4).cells[1].outputs
+    assert (printed.text, value.data["text/plain"]) == ("kept\n", "42")
+    assert "1 passed" in nbval(folder)
+
+
+def test_the_paths_that_it_prints_lead_from_where_the_reader_stands(tmp_path):
+    folder = write_book(tmp_path / "my-copy", {"one": program("1")})
+    (folder / ".lanchester-book").write_text("complete")
+    assert_paths_lead_from(tmp_path, python(*COMMAND, "my-copy", cwd=tmp_path))
+
+    nbformat.write(program("assert False"), notebook := folder / "book" / "one.ipynb")
+    (aside := tmp_path / "aside").mkdir()
+    for here, name in (tmp_path, "my-copy"), (aside, "../my-copy"):
+        log = python(*COMMAND, name, cwd=here, status=1)
+        assert (here / re.search("Stopped at (.*?), cell", log)[1]).samefile(notebook)
