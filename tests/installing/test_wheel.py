@@ -14,6 +14,8 @@ from pathlib import Path
 
 import pytest
 from host import served
+from locked import hold_pip_to, locked_versions
+from packaging.utils import canonicalize_name
 
 from website import ARCHIVE
 
@@ -28,10 +30,17 @@ def run(*command, cwd, status=0):
     return result.stdout + result.stderr
 
 
+@pytest.fixture(scope="module", autouse=True)
+def pins(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        yield hold_pip_to(ROOT / "uv.lock", tmp_path_factory.mktemp("pins"), patch)
+
+
 @pytest.fixture(scope="module")
-def wheel(tmp_path_factory):
+def wheel(pins, tmp_path_factory):
     folder = tmp_path_factory.mktemp("dist")
-    run(os.environ.get("UV", "uv"), "build", "--out-dir", folder, cwd=ROOT)  # by way of the sdist
+    options = ["--out-dir", folder, "--build-constraints", pins]
+    run(os.environ.get("UV", "uv"), "build", *options, cwd=ROOT)  # by way of the sdist
     return next(folder.glob("*.whl"))
 
 
@@ -58,6 +67,19 @@ def with_extra(wheel, tmp_path_factory):
 @pytest.fixture(scope="module")
 def bare(wheel, tmp_path_factory):
     return install(wheel, tmp_path_factory.mktemp("bare"))
+
+
+def test_pip_took_only_locked_versions(with_extra):
+    listed = run(with_extra / "python", "-m", "pip", "freeze", cwd=with_extra)
+    taken = {canonicalize_name(n): v for n, v in re.findall(r"^(\S+)==(\S+)", listed, re.MULTILINE)}
+    assert len(taken) > 100 and taken.items() <= locked_versions(ROOT / "uv.lock").items()
+
+
+def test_the_wheels_copy_of_an_unchanged_checkout_is_not_taken_for_other_code(with_extra):
+    script = "from pathlib import Path; from lanchester_build import checkout; "
+    script += "print(checkout.__file__, repr(checkout.stale_install(Path())))"
+    answer = run(with_extra / "python", "-c", script, cwd=ROOT / "book")
+    assert "site-packages" in answer and answer.endswith(" ''\n")
 
 
 def test_without_the_extra_odds_works_and_book_says_what_is_missing(bare, tmp_path):

@@ -11,6 +11,7 @@ from urllib.parse import urlsplit
 
 import nbformat
 import pytest
+from locked import hold_pip_to
 from nbclient import NotebookClient
 from nbformat.v4 import new_code_cell
 from playwright.sync_api import expect
@@ -151,9 +152,10 @@ def installed(pip, arguments, folder):
     """The package's folder, once that command has run in a new environment."""
     subprocess.run([sys.executable, "-m", "venv", folder / "env"], check=True)
     commands = folder / "env" / ("Scripts" if os.name == "nt" else "bin")
-    direct = {**os.environ, "no_proxy": "127.0.0.1"}
     command = [commands / pip, *arguments, "--no-deps"]  # test-install has the rest
-    subprocess.run(command, env=direct, check=True)
+    with pytest.MonkeyPatch.context() as patch:
+        hold_pip_to(ROOT / "uv.lock", folder, patch)  # for Hatchling, which builds the archive
+        subprocess.run(command, env={**os.environ, "no_proxy": "127.0.0.1"}, check=True)
     (package,) = folder.glob("env/**/site-packages/lanchester")
     return package
 
