@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 import yaml
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 from tiny_book import faults_in_building
 
 from website.npm import node_modules
@@ -23,6 +23,7 @@ def browser():
     if path is None:
         stop = pytest.fail if os.environ.get("REQUIRE_BROWSER") else pytest.skip
         stop("no Chromium found: put it on PATH, or set CHROMIUM to its location")
+    expect.set_options(timeout=60_000)  # so that only a failure runs out of time
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=path, args=QUIET)
 

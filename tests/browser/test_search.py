@@ -147,10 +147,10 @@ LINKS = r"""async (address) => {
   }
   return links;
 }"""
-# Follows each from the far end of the page, and lists those that leave their paragraph unseen.
+# Follows each from the far end of the page, and names the first that leaves its paragraph unseen.
+# It gives up only after both a minute and many frames, since a stalled machine draws none.
 MISSED = """async (links) => {
   const passages = document.querySelectorAll("article.bd-article :is(h1, h2, p)");
-  const missed = [];
   for (const [place, hash] of links) {
     const passage = passages[place].closest("figure") ?? passages[place];
     const isSeen = () => {
@@ -162,18 +162,19 @@ MISSED = """async (links) => {
     if (isSeen()) scrollTo(0, document.body.scrollHeight);
     location.replace(hash);
     const start = performance.now();
+    let frames = 0;
     do await new Promise(requestAnimationFrame);
-    while (!isSeen() && performance.now() - start < 3000);
-    if (!isSeen()) missed.push(`${hash} for ${passage.textContent.slice(0, 80)}`);
+    while (!isSeen() && (++frames < 200 || performance.now() - start < 60_000));
+    if (!isSeen()) return `${hash} for ${passage.textContent.slice(0, 80)}`;
   }
-  return missed;
+  return null;
 }"""
 
 
 def test_every_paragraphs_link_opens_at_it(browser, site, pytestconfig):
     if pytestconfig.getoption("no_audits"):
         pytest.skip("--no-audits")
-    missed, count = {}, 0
+    count = 0
     with served(site) as host, browser.new_context(reduced_motion="reduce") as context:
         search, page = context.new_page(), context.new_page()
         search.goto(f"{host}/search.html")
@@ -181,10 +182,9 @@ def test_every_paragraphs_link_opens_at_it(browser, site, pytestconfig):
             links = search.evaluate(LINKS, f"book/{path.name}")
             page.goto(f"{host}/book/{path.name}")
             page.evaluate("window.MathJax?.startup?.promise")
-            missed[path.stem] = page.evaluate(MISSED, links)
+            assert page.evaluate(MISSED, links) is None, path.stem
             count += len(links)
     assert count > 900
-    assert {name: links for name, links in missed.items() if links} == {}
 
 
 @pytest.mark.parametrize("query", ["win_probability", "hyp2f1"])
@@ -208,7 +208,7 @@ def test_a_match_in_code_quotes_its_line_and_opens_at_it(browser, site, query):
 def test_a_title_is_listed_once(results, site):
     for path in site.glob("book/[0-9]*.html"):
         page = BeautifulSoup(path.read_text("utf-8"), "html.parser")
-        for heading in page.select_one("article h1"), page.select_one("article h2"):
+        for heading in page.select("article h1, article h2", limit=2):  # it may have no section
             found = results(re.sub(r"^[\d. ]+|#$", "", heading.text))
             assert sum(link.startswith(f"book/{path.name}") for link in found) == 1, found
 

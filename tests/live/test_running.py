@@ -284,10 +284,19 @@ def test_a_quick_run_of_clicks_ends_in_a_stop(cell):
     expect(cell.status).to_have_text("Stopped.")
 
 
-def test_restoring_one_cell_does_not_stop_another_for_good(cells):
-    slow, waiting, restored = cells[:3]
+WAITS = """import time
+from pyodide.http import open_url
+print('begun')
+while 'Go on' not in open_url({!r}).read():
+    time.sleep(0.1)
+late = 7"""
+
+
+def test_restoring_one_cell_does_not_stop_another_for_good(reader, host):
+    """The slow cell runs until the host lets it end, so no click can come too late."""
+    slow, waiting, restored = reader.open("06")[:3]
     restored.run("1")
-    slow.start("import time\nprint('begun')\ntime.sleep(2)\nlate = 7")
+    slow.start(WAITS.format(f"{host.url}/gate"))
     waiting.start("late + 1")
     expect(slow.result).to_have_text("begun")
     restored.restore.click()
@@ -296,5 +305,6 @@ def test_restoring_one_cell_does_not_stop_another_for_good(cells):
     restored.start("late")  # and now while it waits for that cell above
     expect(restored.status).to_have_text("Running a cell above…")
     restored.restore.click()
+    host.faults["gate"] = lambda request: request.send_error(404, "Go on") or True
     assert waiting.run() == "8\n"
     expect(waiting.notes).to_be_empty()
