@@ -1,5 +1,6 @@
-"""The API page's examples, as a reader gets them from its copy buttons."""
+"""The API page's examples, as a reader gets them from its copy buttons or with the mouse."""
 
+import ast
 import doctest
 import sys
 from types import SimpleNamespace
@@ -51,3 +52,23 @@ def test_each_example_runs_alone_as_pasted(visit, monkeypatch):
     rows, columns = tables[0]
     assert columns == ["red", "blue", "probability"]
     assert sum(p for red, _, p in rows if red) == pytest.approx(Game().win_probability(3, 2))
+
+
+def test_each_example_is_copied_without_its_output_when_it_is_selected(visit):
+    page = visit("book/api")
+    page.evaluate(
+        "document.body.append(Object.assign(document.createElement('textarea'), {id: 'x'}))"
+    )
+    box, examples = page.locator("#x"), page.locator("article pre:has(.gp)").all()
+    assert len(examples) > 10
+    for example in examples:
+        example.evaluate(
+            "pre => { document.activeElement.blur(); getSelection().selectAllChildren(pre); }"
+        )
+        page.keyboard.press("ControlOrMeta+c")
+        box.fill("")
+        box.press("ControlOrMeta+v")
+        code = "".join(
+            e.source for e in doctest.DocTestParser().get_examples(example.text_content())
+        )
+        assert ast.dump(ast.parse(box.input_value())) == ast.dump(ast.parse(code))

@@ -108,6 +108,30 @@ def test_prompts_may_be_typed_and_ctrl_enter_runs(cell):
     assert cell.run("In [1]: 6 * 7") == "42\n"
 
 
+@pytest.mark.parametrize("prompt", [">>> ", ""])
+def test_old_output_that_no_paste_cleans_still_runs_but_gets_a_note(cell, prompt):
+    code = f"from lanchester import Game\n{prompt}Game().red_needed(100, 0.95)"
+    cell.paste(f"{code}\n1001344")
+    assert cell.run() == "1001344\n"
+    expect(cell.notes).to_have_text(re.compile("^The last line may be pasted output.*delete it"))
+    assert cell.run(code) == "114\n"
+    expect(cell.notes).to_be_empty()
+
+
+def test_an_example_that_is_selected_and_copied_gives_the_readers_answer(reader):
+    page = reader.page
+    page.goto(f"{reader.host.url}/book/api.html")
+    example = page.locator("article pre:has(.go)").first
+    example.scroll_into_view_if_needed()
+    example.evaluate("pre => getSelection().selectAllChildren(pre)")
+    page.keyboard.press("ControlOrMeta+c")
+    cell = reader.open("03")[0]
+    cell.box.fill("")
+    cell.box.press("ControlOrMeta+v")
+    assert cell.run(cell.box.input_value().replace("4, 3", "5, 4")) == "Fraction(365, 504)\n"
+    expect(cell.notes).to_be_empty()
+
+
 def test_the_readmes_example_can_be_pasted_and_its_output_is_not_taken_for_the_answer(cell):
     example = re.search(r"^>>> .*?(?=```)", (ROOT / "README.md").read_text("utf-8"), re.S | re.M)[0]
     assert "# 1001344" in cell.paste(example)

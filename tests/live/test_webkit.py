@@ -7,7 +7,7 @@ import numpy as np
 import psutil
 import pytest
 from PIL import Image
-from selenium.webdriver import Keys, WebKitGTK, WebKitGTKOptions, WebKitGTKService
+from selenium.webdriver import ActionChains, Keys, WebKitGTK, WebKitGTKOptions, WebKitGTKService
 from selenium.webdriver.support.wait import WebDriverWait
 
 from .reader import PATIENCE
@@ -84,3 +84,21 @@ def test_a_cell_answers_stop_frees_the_core_and_an_edit_outlives_a_reload(webkit
 
     webkit.refresh()
     assert part(webkit, ".live-edited textarea").get_property("value") == loop
+
+
+def test_an_example_that_is_selected_is_copied_without_its_output(webkit, host):
+    def press(key):
+        ActionChains(webkit).key_down(Keys.CONTROL).send_keys(key).key_up(Keys.CONTROL).perform()
+
+    webkit.get(f"{host.url}/book/api.html")
+    example = part(webkit, "article pre:has(.go)")
+    assert "Fraction(26, 35)" in example.text
+    webkit.execute_script("getSelection().selectAllChildren(arguments[0])", example)
+    press("c")
+    webkit.get(f"{host.url}/book/03_two_behind.html")
+    box = part(webkit, ".live textarea")
+    box.click()
+    webkit.execute_script("arguments[0].select()", box)
+    press("v")
+    until(webkit, lambda: box.get_property("value").startswith("from lanchester"), seconds=60)
+    assert box.get_property("value").strip().endswith("(4, 3, exact=True)")

@@ -7,7 +7,10 @@ import mpmath
 import pytest
 import sympy
 from IPython.core.inputtransformer2 import TransformerManager
+from tiny_book import ROOT
 
+from lanchester_build.notebooks import code_cells, read
+from website.kernel.prompts import as_ipython_reads, may_end_in_output
 from website.kernel.session import Session
 from website.trial import obstacles
 
@@ -151,6 +154,46 @@ def test_a_cell_shows_what_it_would_in_jupyter(code, shown):
 )
 def test_prompts_are_taken_as_ipython_takes_them(code, shown):
     assert Page().run(code) == shown == Page().run(TransformerManager().transform_cell(code))
+
+
+@pytest.mark.parametrize(
+    "code, is_doubted",
+    [
+        ("n = 1\n>>> n + 1\n7", True),
+        ("n = 1\n>>> n + 1\nint(7)\n\n# a comment\n", True),
+        ("\n\n  >>> 1 + 1\n  <not Python>", True),
+        ("In [1]: 1 + 1\nOut[1]: 7", True),
+        ("1 + 1\n7", True),
+        ("1 + 1\n-7.5e-3  # was", True),
+        ("print(1)\n[(1, 2),\n (3, 4)]", True),
+        ("1 > 2\nTrue", True),
+        ("str(1)\n'7'", True),
+        ("1 / 0\n{1: 7}", True),
+        ("42", False),
+        ("", False),
+        (">>> 1 + 1", False),
+        (">>> 1 + 1\n# 2\n\n", False),
+        ("n = 1\n>>> n + 1", False),
+        (">>> for i in 1, 2:\n...     print(i)\n...", False),
+        ("\n  n = 1\n  n", False),
+        ("n = 1\n7", False),
+        ("n = 1\nprint(n)\n[n, 7]", False),
+        ("print(1)\n6 * 7", False),
+        ("print(1)\n{[1]}", False),
+        ("print(1", False),
+        ('def f():\n    """\n    >>> f()\n    1\n    """\n    return 1\nf()', False),
+    ],
+)
+def test_it_tells_whether_the_last_line_may_be_pasted_output(code, is_doubted):
+    page = Page()
+    page.run(code)
+    assert page.ending.get("pasted", False) == is_doubted
+
+
+def test_no_cell_of_the_book_looks_so():
+    cells = [cell.source for path in ROOT.glob("book/*.ipynb") for cell in code_cells(read(path))]
+    assert len(cells) > 100
+    assert [cell for cell in cells if may_end_in_output(cell, as_ipython_reads(cell))] == []
 
 
 def test_a_line_keeps_its_number_under_blank_ones():

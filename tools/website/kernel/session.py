@@ -11,11 +11,10 @@ from contextlib import redirect_stderr, redirect_stdout
 from types import CodeType, ModuleType
 from typing import Any, NoReturn
 
-from IPython.core.inputtransformer2 import TransformerManager
-
 from website.kernel import display, errors
 from website.kernel.names import binds, reads
 from website.kernel.outputs import Outputs, Send, Stream
+from website.kernel.prompts import as_ipython_reads, may_end_in_output
 from website.kernel.set_up import SetUp
 
 _PLAIN = (bool, int, float, complex)  # Python's own numbers, which owe nothing more to NumPy
@@ -37,9 +36,9 @@ class Session:
         self._from_numpy = {"import numpy"}  # and the names set by code that read any of these
         self._used: set[str] = set()  # the names that the present cell reads
 
-    async def run(self, place: int, source: str) -> dict[str, Any]:
-        """Sends the outputs as they come. Returns the error, and whether NumPy had a part."""
-        source, file = _as_ipython_reads(source), f"<run {len(self._sources) + 1}>"
+    async def run(self, place: int, typed: str) -> dict[str, Any]:
+        """Sends the outputs as they come. Returns the error, and which notes the result needs."""
+        source, file = as_ipython_reads(typed), f"<run {len(self._sources) + 1}>"
         self._sources[file] = place, source
         linecache.cache[file] = (len(source), None, source.splitlines(keepends=True), file)
         self._names.pop("__warningregistry__", None)  # or a warning would show only once
@@ -57,7 +56,8 @@ class Session:
         self._outputs.flush()
         if failure and failure["needs"] == "SymPy":  # imported in a way that `reads` cannot see
             await self._fetch_sympy()
-        return {"error": failure, "numpy": bool(self._used & self._from_numpy)}
+        ending = {"error": failure, "numpy": bool(self._used & self._from_numpy)}
+        return {**ending, "pasted": True} if may_end_in_output(typed, source) else ending
 
     def note_array(self) -> None:
         """The cell has been handed an array, which is as good as importing NumPy."""
@@ -112,15 +112,6 @@ class Session:
         if value is not None:
             self._builtins["_"] = value
             self._outputs.value(value)
-
-
-def _as_ipython_reads(source: str) -> str:
-    """Without prompts, or an even indent. Magics are left, to fail by name."""
-    lines = given = f"{source}\n".splitlines(keepends=True)
-    transforms: list[Any] = TransformerManager().cleanup_transforms
-    for transform in transforms:
-        lines = transform(lines)
-    return "\n" * (len(given) - len(lines)) + "".join(lines)  # so that each line keeps its number
 
 
 def _compile(source: str, file: str) -> tuple[CodeType, CodeType]:

@@ -28,6 +28,7 @@ export const setUp = () => note("For reading. The cells below can use these name
 export const noOutput = () => note("It ran, and has no output.");
 export const packages = () => note("The page has lanchester, NumPy, mpmath, SymPy and the standard library.");
 export const sympyCame = () => note("SymPy had yet to be downloaded. Run the cell again.");
+export const pastedOutput = () => note("The last line may be pasted output. If so, delete it and run again.");
 
 export const narrowIntegers = () =>
   note(

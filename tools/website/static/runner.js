@@ -130,6 +130,7 @@ export class Runner {
     if (ending.error && !isSeen) cell.show([], context);
     if (hasBegun) {
       cell.conclude(ending, [
+        ...(ending.pasted ? [notes.pastedOutput()] : []),
         ...(ending.numpy && !isBooks && !ending.error?.needs ? [notes.narrowIntegers()] : []),
         ...(cell === target ? this.#notesOnAbove(target) : []),
       ]);

@@ -30,6 +30,7 @@ export interface Ending {
   kind: "done" | "stopped" | "restarted" | "retry" | "unfetched" | "crashed";
   error?: Failure | null;
   numpy?: boolean;
+  pasted?: boolean;
 }
 
 export type Message = Progress | Outputs | { kind: "ended"; ending: Ending };
