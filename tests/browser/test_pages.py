@@ -177,3 +177,19 @@ def test_every_reference_is_cited_and_has_an_author_and_a_note(visit, site):
     pages = "".join(path.read_text("utf-8") for path in site.glob("book/*.html"))
     assert set(re.findall(r'href="references.html#(id\d+)"', pages)) == listed
     assert len(listed) == len(entries)
+
+
+def test_the_references_show_all_their_fields_and_are_in_order_of_author(visit):
+    def words(text):
+        return " {} ".format(" ".join(re.findall(r"\w+", text.lower())))
+
+    shown = list(map(words, each(visit("book/references"), "div.citation p", "e.textContent")))
+    places = {}
+    for entry in parse_file(ROOT / "book" / "references.bib").entries.values():
+        names = [" ".join(one.last_names) for role in entry.persons.values() for one in role]
+        parts = [words(part) for part in (*names, *entry.fields.values())]
+        found = [place for place, text in enumerate(shown) if all(part in text for part in parts)]
+        assert len(found) == 1, entry.key
+        places[found[0]] = parts[0]
+    authors = [places[place] for place in range(len(shown))]
+    assert authors == sorted(authors)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+import pybtex.plugin
 from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.config import Config
@@ -10,6 +11,7 @@ from sphinxcontrib.bibtex.plugin import register_plugin
 from sphinxcontrib.bibtex.style.referencing import BracketStyle
 from sphinxcontrib.bibtex.style.referencing.author_year import AuthorYearReferenceStyle
 
+from lanchester_build.bibliography import WholeEntries
 from lanchester_build.numbering import having
 
 
@@ -20,7 +22,7 @@ class _RoundBrackets(AuthorYearReferenceStyle):
 
 def _configure(app: Sphinx, config: Config) -> None:
     config.bibtex_reference_style = "round"
-    config.bibtex_default_style = "plain"
+    config.bibtex_default_style = "whole"
 
 
 def _keep_words(app: Sphinx, doctree: nodes.document, docname: str) -> None:
@@ -42,6 +44,7 @@ def _open_entry(writer: Any, entry: nodes.citation) -> None:
 def setup(app: Sphinx) -> None:
     app.setup_extension("sphinxcontrib.bibtex")
     register_plugin("sphinxcontrib.bibtex.style.referencing", "round", _RoundBrackets)
+    pybtex.plugin.register_plugin("pybtex.style.formatting", "whole", WholeEntries)
     app.add_node(nodes.citation, override=True, html=(_open_entry, None))
     app.connect("config-inited", _configure)
     app.connect("doctree-resolved", _keep_words)
