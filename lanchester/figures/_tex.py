@@ -5,16 +5,28 @@ from typing import Any
 import sympy
 from sympy.core.function import AppliedUndef
 
+_REBUILT = (sympy.Add, sympy.Mul, sympy.Pow, sympy.Function, sympy.Rel, sympy.Min, sympy.Max)
+
 
 def tex(value: Any) -> str:
     """LaTeX in the paper's manner: x(n) has a subscript, and a complement starts with 1."""
     value = sympy.sympify(value)
-    if value.is_Add and 1 in value.args and (value - 1).is_Mul and (value - 1).args[0] == -1:
-        return f"1 - {tex(1 - value)}"
+    if value.is_Add and len(value.args) == 2 and 1 in value.args:
+        other = value.args[value.args[0] == 1]
+        if other.is_Mul and other.args[0] == -1:
+            rest = sympy.Mul(*other.args[1:], evaluate=False)
+            is_loose = rest.is_Add or rest.could_extract_minus_sign()
+            return rf"1 - \left({tex(rest)}\right)" if is_loose else f"1 - {tex(rest)}"
     if isinstance(value, AppliedUndef):
         return f"{value.name}_{{{', '.join(map(tex, value.args))}}}"
-    ours = value.replace(lambda part: part.is_Add, lambda part: _Sum(*part.args))
-    return str(sympy.latex(ours, order="lex"))  # with no order named, it may swap two terms
+    return str(sympy.latex(_in_order(value), order="lex"))  # with no order, it may swap two terms
+
+
+def _in_order(part: Any) -> Any:
+    """The same, with our sums. Nothing is evaluated, so what cannot promise that is left alone."""
+    if not (isinstance(part, _REBUILT) and part.has(sympy.Add)):
+        return part
+    return (_Sum if part.is_Add else part.func)(*map(_in_order, part.args), evaluate=False)
 
 
 class _Sum(sympy.Add):  # type: ignore[misc]
@@ -22,7 +34,7 @@ class _Sum(sympy.Add):  # type: ignore[misc]
         """By falling powers of each letter in turn, as in 2^n - n^2 - n - 3. But 2 - n."""
         powers = {term: _powers(term) for term in self.args}
         letters = sorted(set().union(*powers.values()), key=_precedence)
-        terms = sorted(powers, key=lambda term: [-powers[term].get(each, 0) for each in letters])
+        terms = sorted(self.args, key=lambda term: [-powers[term].get(each, 0) for each in letters])
         if len(terms) == 2 and terms[1].is_Number and terms[1] > 0:
             coefficient, rest = terms[0].as_coeff_Mul()
             if coefficient < 0 and not rest.is_Mul:
