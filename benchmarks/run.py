@@ -73,10 +73,10 @@ def as_long(work: str, ours: float, peer: str, theirs: float, most: float) -> No
     row(work, duration(ours), beside, f"{ratio:.3g}×", f"{most:.3g}× at most", ratio <= most)
 
 
-def faster(work: str, ours: Work, peer: str, theirs: float, target: int) -> None:
-    time = seconds(ours)
-    ratio, beside = theirs / time, f"{peer}, {duration(theirs)}"
-    row(work, duration(time), beside, f"{ratio:,.0f}× faster", f"{target:,}×", ratio >= target)
+def faster(work: str, ours: float, peer: str, theirs: float, target: int) -> None:
+    ratio, beside = theirs / ours, f"{peer}, {duration(theirs)}"
+    shown = f"{ratio:.1f}" if ratio < 100 else f"{ratio:,.0f}"
+    row(work, duration(ours), beside, f"{shown}× faster", f"{target:,}×", ratio >= target)
 
 
 def agree(ours: Any, theirs: Any, tolerance: float) -> None:
@@ -94,7 +94,8 @@ def single_battles() -> None:
         ("10,000 against 14,100, unequal ships", unequal, 14_100, 100),
         ("10,000 against 10,050, breakpoints", breaking, 10_050, 100),
     ]:
-        faster(work, partial(game.win_probability, 10_000, blue), "`irwinhall.cdf`", theirs, target)
+        ours = seconds(partial(game.win_probability, 10_000, blue))
+        faster(work, ours, "`irwinhall.cdf`", theirs, target)
     for work, game, large, small in [
         ("10⁹ a side", PLAIN, 10**9 + 30_000, 1030),
         ("10⁹ a side, unequal ships", unequal, 1_414_200_000, 1400),
@@ -106,27 +107,29 @@ def single_battles() -> None:
 
 def tables() -> None:
     table, work = partial(PLAIN.table, 2000, 2000), "2,000 × 2,000 table"
+    once = seconds(table)
     if shutil.which("Rscript"):
         script = Path(__file__).with_name("table.R")
         time, corner = map(float, subprocess.check_output(["Rscript", script]).split())
         agree(table()[2000, 1990], corner, 1e-12)
-        faster(work, table, "double loop in R", time, 10)
+        faster(work, once, "double loop in R", time, 10)
     else:
-        row(work, duration(seconds(table)), "R is not installed", "skipped", "10×", True)
+        row(work, duration(once), "R is not installed", "skipped", "10×", True)
     peak, size = megabytes(table), table().nbytes / 1e6
     ratio, result = f"{peak / size:.2f}×", f"the result, {size:.0f} MB"
     row("Its peak memory", f"{peak:.0f} MB", result, ratio, "1.5× at most", peak <= 1.5 * size)
     reds, blues = np.ogrid[1:2001, 1:2001]
     for method in (PLAIN.win_probability, PLAIN.log_odds):
         ours = seconds(partial(method, reds, blues))
-        as_long(f"That grid by `{method.__name__}`", ours, "`table`", seconds(table), 3)
+        work, ratio = f"That grid by `{method.__name__}`", f"{ours / once:.3g}×"
+        row(work, duration(ours), "that table", ratio, "3× at most", ours <= 3 * once)
 
 
 def exact_and_random() -> None:
     exact = partial(PLAIN.win_probability, 300, 299, exact=True)
     peer = partial(fraction_recurrence, 300, 299)
     agree(exact(), peer(), 0)
-    faster("Exact p(300, 299)", exact, "`Fraction` recurrence", seconds(peer), 300)
+    faster("Exact p(300, 299)", seconds(exact), "`Fraction` recurrence", seconds(peer), 300)
 
     peak, full = megabytes(partial(PLAIN.outcomes, 30_000, 30_000)), 8 * 30_001**2 / 1e6
     beside, ratio = f"a full table, {full:,.0f} MB", f"{full / peak:,.0f}× smaller"
@@ -137,7 +140,7 @@ def exact_and_random() -> None:
         partial(python_battles, 100, 10**5),
     )
     agree(ours().win_probability, loop(), 0.01)
-    faster("10⁵ simulated battles, 100 a side", ours, "Python loop", seconds(loop), 20)
+    faster("10⁵ simulated battles, 100 a side", seconds(ours), "Python loop", seconds(loop), 20)
 
 
 if __name__ == "__main__":
