@@ -149,7 +149,7 @@ def test_the_folders_readme_checks_and_stores_a_chapter(with_extra, folder):
 
 def test_a_whole_folder_from_each_release_builds_untouched(with_extra, tmp_path):
     """Side by side, since much of a build uses only one core."""
-    releases = "0861f94", "21331c3", "2f5ab22", "2e579ce", "11d0174"
+    releases = "3be1cd0", "0861f94", "21331c3", "2f5ab22", "2e579ce", "11d0174"
     folders = [tmp_path / release for release in releases]
     with ThreadPoolExecutor(2) as pool:
         list(pool.map(partial(builds_untouched, with_extra), folders))
