@@ -145,7 +145,9 @@ def installs(checkout):
 
 @pytest.mark.parametrize("option", [[], ["--newest"]])
 def test_only_an_install_that_was_cut_short_is_done_again_whole(checkout, with_lock, option):
-    stopped = run(*with_lock("a==1", *option), cwd=checkout, CTRL_C="1")
+    heed = "import os, signal, sys; signal.signal(signal.SIGINT, signal.SIG_DFL)\n"
+    heed += "os.execv(sys.argv[1], sys.argv[1:])"  # a shell's background job ignores the signal
+    stopped = run(sys.executable, "-c", heed, *with_lock("a==1", *option), cwd=checkout, CTRL_C="1")
     assert (stopped.returncode, stopped.stderr) == (130, "Interrupted.\n")
     (checkout / ".venv" / "installed").write_text("mine==1")
     for pins in "a==1", "a==2":
