@@ -183,7 +183,9 @@ def test_the_references_show_all_their_fields_and_are_in_order_of_author(visit):
     def words(text):
         return " {} ".format(" ".join(re.findall(r"\w+", text.lower())))
 
-    shown = list(map(words, each(visit("book/references"), "div.citation p", "e.textContent")))
+    # The theme shortens a link to GitHub, and shows its logo for the rest.
+    text = "e.textContent + ' ' + (e.querySelector('a.github')?.href ?? '')"
+    shown = list(map(words, each(visit("book/references"), "div.citation p", text)))
     places = {}
     for entry in parse_file(ROOT / "book" / "references.bib").entries.values():
         names = [" ".join(one.last_names) for role in entry.persons.values() for one in role]
