@@ -147,11 +147,12 @@ LINKS = r"""async (address) => {
   }
   return links;
 }"""
-# Follows each from the far end of the page, and names the first that leaves its paragraph unseen.
-# It gives up only after both a minute and many frames, since a stalled machine draws none.
-MISSED = """async (links) => {
+# Follows each from the far end of the page, until its paragraph is seen. Gives those that are
+# left after a minute, even if no frame is drawn.
+FOLLOW = """async (links) => {
   const passages = document.querySelectorAll("article.bd-article :is(h1, h2, p)");
-  for (const [place, hash] of links) {
+  const end = performance.now() + 60_000;
+  for (const [count, [place, hash]] of links.entries()) {
     const passage = passages[place].closest("figure") ?? passages[place];
     const isSeen = () => {
       const { top, bottom } = passage.getBoundingClientRect();
@@ -161,14 +162,18 @@ MISSED = """async (links) => {
     scrollTo(0, 0);
     if (isSeen()) scrollTo(0, document.body.scrollHeight);
     location.replace(hash);
-    const start = performance.now();
-    let frames = 0;
-    do await new Promise(requestAnimationFrame);
-    while (!isSeen() && (++frames < 200 || performance.now() - start < 60_000));
-    if (!isSeen()) return `${hash} for ${passage.textContent.slice(0, 80)}`;
+    do await new Promise((wake) => (requestAnimationFrame(wake), setTimeout(wake, 1000)));
+    while (!isSeen() && performance.now() < end);
+    if (!isSeen()) return links.slice(count);
   }
-  return null;
+  return [];
 }"""
+
+
+def follow(page, address, links):
+    page.goto(address, timeout=120_000)
+    page.evaluate("window.MathJax?.startup?.promise")
+    return page.evaluate(FOLLOW, links)
 
 
 def test_every_paragraphs_link_opens_at_it(browser, site, pytestconfig):
@@ -180,9 +185,13 @@ def test_every_paragraphs_link_opens_at_it(browser, site, pytestconfig):
         search.goto(f"{host}/search.html")
         for path in sorted(site.glob("book/*.html")):
             links = search.evaluate(LINKS, f"book/{path.name}")
-            page.goto(f"{host}/book/{path.name}")
-            page.evaluate("window.MathJax?.startup?.promise")
-            assert page.evaluate(MISSED, links) is None, path.stem
+            address = f"{host}/book/{path.name}"
+            left = follow(page, address, links)
+            while left:  # a tab can stall, so a link fails only after a minute in a new one
+                page.close()
+                page, (place, fragment) = context.new_page(), left[0]
+                left = follow(page, address, left)
+                assert [place, fragment] not in left, f"{path.name}{fragment} opens elsewhere"
             count += len(links)
     assert count > 900
 
