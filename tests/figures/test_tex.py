@@ -24,7 +24,7 @@ LABELS = {  # as the notebooks, and readers' own, have stored them under SymPy 1
 def test_the_order_is_ours_whatever_sympy_prefers(formula, monkeypatch):
     value = sympy.sympify(formula)
     assert tex(value) == LABELS[formula]
-    before, theirs = sympy.latex(value), sympy.Expr.as_ordered_terms
+    before, theirs = sympy.latex(value, order="lex"), sympy.Expr.as_ordered_terms
     monkeypatch.setattr(sympy.Expr, "as_ordered_terms", lambda *a, **k: theirs(*a, **k)[::-1])
     assert sympy.latex(value, order="lex") != before
     assert tex(value) == LABELS[formula]
