@@ -121,8 +121,7 @@ def tables() -> None:
     reds, blues = np.ogrid[1:2001, 1:2001]
     for method in (PLAIN.win_probability, PLAIN.log_odds):
         ours = seconds(partial(method, reds, blues))
-        work, ratio = f"That grid by `{method.__name__}`", f"{ours / once:.3g}×"
-        row(work, duration(ours), "that table", ratio, "3× at most", ours <= 3 * once)
+        as_long(f"That grid by `{method.__name__}`", ours, "that table", once, 3)
 
 
 def exact_and_random() -> None:
