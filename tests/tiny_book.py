@@ -8,7 +8,8 @@ import sys
 from pathlib import Path
 
 import nbformat
-from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+from bs4 import BeautifulSoup
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
 ROOT = Path(__file__).parents[1]
 BUILDER = ["-c", "from jupyter_book.cli.main import main; main()", "build", "."]
@@ -35,6 +36,11 @@ def write_book(folder, chapters, index="# Tiny", **settings):
 
 def prose(*cells):
     return new_notebook(cells=[new_markdown_cell(c) if isinstance(c, str) else c for c in cells])
+
+
+def showing(*bundles, **metadata):
+    outputs = [new_output("display_data", bundle, metadata=metadata) for bundle in bundles]
+    return new_code_cell("pass", outputs=outputs)
 
 
 def program(*code, **metadata):
@@ -73,12 +79,21 @@ def store(folder, **more):
     return python("-m", "lanchester_build.store_outputs", cwd=folder, **more)
 
 
+def nbval(folder, **more):
+    options = ["--nbval", "--nbval-current-env", "-rf", "book"]
+    return python("-m", "pytest", *options, cwd=folder, **more)
+
+
 def ran(log):
     return sorted(re.findall(r"running \[\d+/\d+\] (\w+)", log))
 
 
 def page(folder, name):
     return (folder / "_build" / "html" / "book" / f"{name}.html").read_text("utf-8")
+
+
+def article(folder, name):
+    return BeautifulSoup(page(folder, name), "html.parser").article
 
 
 def edit(path, old, new):

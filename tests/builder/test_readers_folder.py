@@ -4,18 +4,13 @@ import re
 
 import nbformat
 import pytest
-from tiny_book import ROOT, assert_paths_lead_from, program, python, store, write_book
+from tiny_book import ROOT, assert_paths_lead_from, nbval, program, python, store, write_book
 
 COMMAND = ["-c", "from lanchester._cli import main; main()", "book"]
 REDRAWS = """from IPython.display import clear_output
 for step in range(3):
     clear_output(wait=True)
     print(step)"""
-
-
-def nbval(folder, status=0):
-    options = ["--nbval", "--nbval-current-env", "-rf", "book"]
-    return python("-m", "pytest", *options, cwd=folder, status=status)
 
 
 def test_a_final_semicolon_silences_its_cell_and_no_other(tmp_path):
@@ -41,12 +36,35 @@ def test_stderr_is_named_as_the_cause_with_a_remedy_that_works(noise, tmp_path):
     folder = write_book(tmp_path, {"mine": program(cell)})
     log = store(folder, status=1)
     assert "It wrote to stderr" in log and "50% done" in log
-    mended = program(re.search("%%capture.*", log)[0] + f"\n{cell}")
+    quietly = re.search("with contextlib.*", log)[0]
+    mended = program(cell.replace(noise, f"import contextlib, io\n{quietly}\n    {noise}"))
     nbformat.write(mended, path := folder / "book" / "mine.ipynb")
     store(folder)
     printed, value = nbformat.read(path, 4).cells[1].outputs
     assert (printed.text, value.data["text/plain"]) == ("kept\n", "42")
     assert "1 passed" in nbval(folder)
+    nbformat.write(program(f"import contextlib, io\n{quietly}\n    assert 1 == 2, 'Wrong.'"), path)
+    assert "A check fails: Wrong." in store(folder, status=1)
+
+
+def test_storing_keeps_the_readers_metadata(tmp_path):
+    own = {"title": "Mine", "authors": [{"name": "A"}], "jupytext": {"formats": "ipynb,py"}}
+    varying = {"language_info": {"name": "python", "version": "3.1"}, "widgets": {"id": "1f"}}
+    notebook = program("1", **own, **varying)
+    notebook.cells[1].metadata.update(tags=["hide-input"], jupyter={"outputs_hidden": True})
+    store(folder := write_book(tmp_path, {"mine": notebook}))
+    stored = nbformat.read(folder / "book" / "mine.ipynb", 4)
+    assert stored.metadata.pop("kernelspec").name == "python3"
+    assert stored.metadata == {**own, "language_info": {"name": "python"}}
+    assert stored.cells[1].metadata.jupyter == {"outputs_hidden": True, "source_hidden": True}
+
+
+def test_a_notebook_in_another_language_is_not_stored_as_python(tmp_path):
+    kernel = {"name": "ir", "display_name": "R", "language": "R"}
+    folder = write_book(tmp_path, {"mine": program("1", kernelspec=kernel)})
+    before = (folder / "book" / "mine.ipynb").read_bytes()
+    assert "not Python" in store(folder, status=1)
+    assert (folder / "book" / "mine.ipynb").read_bytes() == before
 
 
 def test_the_paths_that_it_prints_lead_from_where_the_reader_stands(tmp_path):

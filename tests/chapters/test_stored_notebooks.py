@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+from lanchester_build.errors import allows_errors
 from lanchester_build.notebooks import CAPTION, QUOTED, has_image, read
 
 ROOT = Path(__file__).parents[2]
@@ -109,3 +110,7 @@ def test_the_prose_quotes_the_computed_numbers(path):
     }
     quoted = {(name, html.unescape(old)) for name, old in QUOTED.findall(prose(path))}
     assert quoted == computed, restore(path)
+
+
+def test_it_allows_no_errors(path):
+    assert not allows_errors(read(path), path), "take allow_errors off it, and out of _config.yml"

@@ -1,6 +1,7 @@
 """What the build reads in a notebook: its figures, their captions, and its quoted numbers."""
 
 import ast
+import os
 import re
 from pathlib import Path
 from typing import Any
@@ -47,6 +48,20 @@ def read(path: Path, parse: Any = lambda text: nbformat.reads(text, 4)) -> Any:
     ):
         notebook.metadata.kernelspec = nbformat.from_dict(KERNEL)
     return notebook
+
+
+def own_settings(notebook: Any) -> dict[str, Any]:
+    """By MyST-NB's names. They come before those of the book."""
+    older = notebook.metadata.get("execution", {})
+    own = {f"execution_{key}": older[key] for key in older} | notebook.metadata.get("mystnb", {})
+    return {key: value for key, value in own.items() if value is not None}
+
+
+def book_config(path: Path) -> Path | None:
+    """The _config.yml of the book that holds this notebook, if our builder builds that book."""
+    configs = (folder / "_config.yml" for folder in path.resolve().parents)
+    nearest = next(filter(os.path.isfile, configs), None)
+    return nearest if nearest and b"lanchester_build" in nearest.read_bytes() else None
 
 
 def code_cells(notebook: Any) -> list[Any]:

@@ -2,7 +2,6 @@
 
 import errno
 import os
-import re
 import signal
 import sys
 from collections.abc import Callable, Iterator, Mapping
@@ -16,10 +15,10 @@ from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 
 from lanchester_build import notebooks
+from lanchester_build.errors import refuse_errors
 from lanchester_build.kernels import OwnKernel, isolate_kernels, make_room_for
 from lanchester_build.notebooks import NotebookError
 
-_COLOURS = re.compile(r"\x1b\[[\d;]*m")
 _READING_SECONDS = 300  # for a cell's output to arrive, once the cell has ended
 _MOST_KERNELS = 6  # the slowest chapter is about a sixth of the work, so more only cost memory
 _OUT_OF_FILES = """
@@ -86,6 +85,7 @@ class _Client(NotebookClient):
             coalesce_streams=True,
             resources={"metadata": {"path": path.parent}},
             on_cell_execute=self._begin,
+            on_cell_executed=self._end,
             **options,
         )
         self.path, self.cell, self.stopped = path, None, False
@@ -94,6 +94,9 @@ class _Client(NotebookClient):
         self.cell = cell
         if self.stopped:  # before its kernel had started
             raise DeadKernelError
+
+    def _end(self, cell: Any, **_: Any) -> None:
+        refuse_errors(self.nb, self.path, cell, self.allow_errors)
 
     def stop(self) -> None:
         """From another thread. A kernel is out of reach of the terminal's Ctrl-C."""
@@ -104,13 +107,8 @@ class _Client(NotebookClient):
     def run(self) -> None:
         try:
             self.execute()
-        except CellExecutionError as error:
+        except CellExecutionError as error:  # with no traceback, as from an unknown magic
             cause = f"{error.ename}: {error.evalue}"
-            if error.ename == "AssertionError":
-                cause = f"A check fails: {error.evalue}\n"
-                cause += "Undo your change, or change the check to suit."
-            else:
-                print(_COLOURS.sub("", str(error)), file=sys.stderr)
         except CellTimeoutError as error:
             cause = f"It ran for over {self.timeout} s: raise `timeout` in _config.yml, or its own."
             if "waiting for IOPub output" in str(error):

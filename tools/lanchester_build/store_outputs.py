@@ -11,6 +11,7 @@ import nbformat
 
 from lanchester_build import notebooks
 from lanchester_build.checkout import stale_install
+from lanchester_build.errors import allows_errors
 from lanchester_build.notebooks import NotebookError
 from lanchester_build.runner import execute_all
 
@@ -18,7 +19,8 @@ CODE_OR_QUOTED = re.compile(rf"(`+|~~~+).*?\1|<!--.*?-->|{notebooks.QUOTED.patte
 STDERR = """It wrote to stderr, and such output is never stored:
 {}
 If that is a warning, mend its cause. If it is a progress bar, turn it off.
-To hide either, make this the cell's first line: %%capture --no-stdout --no-display"""
+To hide either, import contextlib and io, and indent the lines that write it under this one:
+with contextlib.redirect_stderr(io.StringIO()):"""
 
 
 def requote(notebook: Any, path: Path) -> None:
@@ -36,21 +38,15 @@ def requote(notebook: Any, path: Path) -> None:
 def store(notebook: Any, path: Path) -> None:
     for cell in notebooks.code_cells(notebook):
         for output in cell.outputs:
-            if output.output_type == "error":
-                raise NotebookError(path, f"{output.ename}: {output.evalue}", notebook, cell)
             if output.get("name") == "stderr":
                 raise NotebookError(path, STDERR.format(output.text.strip()), notebook, cell)
         if {"hide-input", "remove-cell"} & set(cell.metadata.get("tags", [])):
-            cell.metadata.update(jupyter={"source_hidden": True}, cellView="form")  # Lab, Colab
+            cell.metadata.setdefault("jupyter", {})
+            cell.metadata.jupyter["source_hidden"] = True  # for JupyterLab
+            cell.metadata.cellView = "form"  # for Colab
     requote(notebook, path)
-    kept = {
-        key: value for key, value in notebook.metadata.items() if key in ("execution", "mystnb")
-    }
-    notebook.metadata = {
-        "kernelspec": notebooks.KERNEL,
-        "language_info": {"name": "python"},
-        **kept,
-    }
+    notebook.metadata.language_info = {"name": "python"}  # the kernel's own has its versions
+    notebook.metadata.pop("widgets", None)  # whose ids are random
     partial = path.with_name(f".{path.name}.partial")
     partial.write_text(nbformat.writes(notebook) + "\n", encoding="utf-8", newline="\n")
     partial.replace(path)
@@ -76,7 +72,10 @@ if __name__ == "__main__":
         for path in paths:
             if advice := stale_install(path.parent):
                 sys.exit(advice)
-        for path in execute_all(books, lambda line: print(line, end="", flush=True), lambda _: {}):
+            if books[path].metadata.kernelspec != notebooks.KERNEL:
+                raise NotebookError(path, "Its kernel is not Python: store it from Jupyter.")
+        options = {path: {"allow_errors": allows_errors(books[path], path)} for path in paths}
+        for path in execute_all(books, lambda line: print(line, end="", flush=True), options.get):
             store(books[path], path)
     except NotebookError as error:
         sys.exit(f"{error}\nThat notebook is left as it was.")
