@@ -19,6 +19,7 @@ def pytest_runtest_call(item):
     for source in code[cells_run(notebook) : item.cell_num]:
         notebook.kernel.kc.execute_interactive(
             source,
+            store_history=False,
             allow_stdin=False,
             stop_on_error=False,
             output_hook=lambda message: None,
