@@ -13,7 +13,8 @@ import runpy
 import shutil
 import subprocess
 import sys
-from contextlib import closing, suppress
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -89,6 +90,24 @@ def install(folder: Path, lab: bool, option: str, mend: bool) -> None:
     call(uv, "pip", "install", *target, *packages, *["--reinstall"] * mend, **settings)
 
 
+@contextmanager
+def unstamped(stamp: Path) -> Iterator[None]:
+    """Take the stamp off during an install. One that touched no package gets it back."""
+
+    def packages() -> dict[Path, int]:
+        files = (path for path in stamp.parent.glob("*/**/*") if not path.is_dir())
+        return {path: path.lstat().st_mtime_ns for path in files if path.suffix != ".pyc"}
+
+    text, before = stamp.read_text() if stamp.exists() else None, packages()
+    stamp.unlink(missing_ok=True)
+    try:
+        yield
+    except BaseException:  # as with no network, or Ctrl-C during a download
+        if text is not None and packages() == before:
+            stamp.write_text(text)
+        raise
+
+
 def prepare(folder: Path, option: str) -> None:
     """Packages that the user has added are kept, unless the Python or the folder has changed."""
     home = f"{os.path.realpath(sys.executable)} {sys.version} {ROOT}"
@@ -117,12 +136,14 @@ def prepare(folder: Path, option: str) -> None:
         if is_ready():
             return
         print(f"Installing the book's packages into {folder.relative_to(ROOT)}", flush=True)
-        was_cut_short = is_current(made) and not filled.exists()  # so a package may be half there
-        filled.unlink(missing_ok=True)  # in case this is interrupted
         if not is_current(made):
+            filled.unlink(missing_ok=True)
             call(find_uv(), "venv", "--quiet", "--clear", "--python", sys.executable, folder)
             made.write_text(due(made))
-        install(folder, lab(), option, mend=was_cut_short)
+            filled.touch()  # whole, though empty
+        was_cut_short = not filled.exists()  # so a package may be half there
+        with unstamped(filled):
+            install(folder, lab(), option, mend=was_cut_short)
         filled.write_text(due(filled))
 
 

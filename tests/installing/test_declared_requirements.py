@@ -58,6 +58,13 @@ def test_every_import_is_declared_and_public():
                     assert not any(part.startswith("_") for part in inner), (path, inner)
 
 
+def test_every_requirement_has_a_floor():
+    """Or a resolver that takes the lowest versions may reach one that does not build."""
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    requirements = project["dependencies"] + project["optional-dependencies"]["book"]
+    assert [line for line in requirements if ">=" not in line] == []
+
+
 def test_pyzmqs_warning_on_windows_is_no_error_but_others_are():
     (message,) = (
         call.args[0].value

@@ -79,7 +79,7 @@ def test_pips_settings_do_not_stop_the_set_up(checkout):
 FAKE_UV = """
 import os, pathlib, signal, sys, time
 words, root = sys.argv[1:], pathlib.Path.cwd()
-state = root / ".venv" / "installed"
+state = root / ".venv" / "bin" / "installed"
 with (root / "calls").open("a") as calls:
     print(*words[:2], *{"--reinstall"} & {*words}, file=calls)
 if words[0] == "venv":
@@ -87,7 +87,12 @@ if words[0] == "venv":
     for folder in root / ".venv", pathlib.Path(words[-1]):
         (folder / "bin").mkdir(parents=True, exist_ok=True)
     state.touch()
+elif words[1] == "install" and "OFFLINE" in os.environ:
+    sys.exit(2)
 elif words[1] == "install" and "CTRL_C" in os.environ:
+    for folder in root / ".venv", root / ".tools" / "newest":
+        if folder.exists():
+            (folder / "bin" / "half-a-package").touch()
     os.kill(os.getppid(), signal.SIGINT)
 elif words[0] == "export" or words[1] == "compile":
     pathlib.Path(words[-1]).write_text((root / "uv.lock").read_text() + "lab==1" * ("lab" in words))
@@ -101,7 +106,7 @@ else:
     state.write_text(" ".join(f"{n}=={v}" for n, v in sorted(have.items()) if n not in words))
     sys.exit("broken" in have and words[1] == "install")
 """
-SHOW = [sys.executable, "-c", "print('have:', open('.venv/installed').read())"]
+SHOW = [sys.executable, "-c", "print('have:', open('.venv/bin/installed').read())"]
 
 
 @pytest.fixture
@@ -149,12 +154,28 @@ def test_only_an_install_that_was_cut_short_is_done_again_whole(checkout, with_l
     heed += "os.execv(sys.argv[1], sys.argv[1:])"  # a shell's background job ignores the signal
     stopped = run(sys.executable, "-c", heed, *with_lock("a==1", *option), cwd=checkout, CTRL_C="1")
     assert (stopped.returncode, stopped.stderr) == (130, "Interrupted.\n")
-    (checkout / ".venv" / "installed").write_text("mine==1")
+    (checkout / ".venv" / "bin" / "installed").write_text("mine==1")
     for pins in "a==1", "a==2":
         result = run(*with_lock(pins, *option), cwd=checkout)
         assert result.stdout.splitlines()[-1] == f"have: {pins} mine==1", result.stderr
     assert installs(checkout) == ["pip install", "pip install --reinstall", "pip install"]
     assert (checkout / "calls").read_text().count("venv") == 1
+
+
+def test_a_failed_install_that_touched_nothing_leaves_the_environment_whole(checkout, with_lock):
+    run(*with_lock("a==1"), cwd=checkout)
+    assert run(*with_lock("a==1", "--lab"), cwd=checkout, OFFLINE="1").returncode
+    assert run(*with_lock("a==1"), cwd=checkout, OFFLINE="1").stdout == "have: a==1\n"
+    assert run(*with_lock("a==1", "--lab"), cwd=checkout).stdout.endswith("a==1 lab==1\n")
+    assert installs(checkout) == ["pip install"] * 3
+
+
+def test_one_that_was_cut_short_stays_due_through_a_failed_repair(checkout, with_lock):
+    run(*with_lock("a==1"), cwd=checkout)
+    run(*with_lock("a==1 broken==1"), cwd=checkout)
+    assert run(*with_lock("a==1"), cwd=checkout, OFFLINE="1").returncode
+    assert run(*with_lock("a==1"), cwd=checkout).returncode == 0
+    assert installs(checkout)[2:] == ["pip install --reinstall"] * 2
 
 
 def test_the_newest_are_looked_for_at_each_run(checkout, with_lock):
