@@ -1,6 +1,7 @@
 """What we mend in the theme: overlong formulas, the drawer and the colour modes."""
 
 import pytest
+from accessibility import findings
 from fit import cut_formulas, settle
 
 LONG = " + ".join(f"x_{{{i}}}" for i in range(14))
@@ -79,3 +80,31 @@ def test_a_dark_page_prints_as_a_light_one(visit):
     assert page.evaluate("printed") == light != dark
     settle(page)
     assert page.evaluate(inks) == dark
+
+
+# As pandas writes a table with highlight_max and background_gradient, and some other HTML.
+COLOURED = """<div class="cell docutils container"><div class="cell_output docutils container">
+<div class="output text_html" id="mine">
+<style>#T_1_a { background-color: yellow } #T_1_b { background-color: #023858; color: #f1f1f1 }
+.good { background: lime }</style>
+<table id="T_1"><caption>A caption</caption><thead><tr><th>heading</th></tr></thead><tbody>
+<tr><td id="T_1_a">most</td><td id="T_1_b">deep</td><td class="good">good</td><td>plain</td></tr>
+</tbody></table><h3>Words</h3><pre>printed</pre><a href="#">a link</a> <code>code</code></div>
+<div class="output text_html"><table class="dataframe"><tbody><tr id="plain"><td>1</td></tr>
+<tr id="own" style="background: teal; color: white"><td>2</td></tr></tbody></table></div>
+</div></div>"""
+
+
+@pytest.mark.parametrize("mode", ["light", "dark"])
+def test_an_outputs_own_colours_stand_and_all_of_it_can_be_read(visit, axe, mode):
+    page = visit("book/explorer")
+    page.locator("article").evaluate("(article, html) => article.innerHTML = html", COLOURED)
+    page.evaluate("mode => document.documentElement.dataset.theme = mode", mode)
+    read = "e => getComputedStyle(e).backgroundColor"
+    parts = ["#T_1_a", "#T_1_b", ".good", "#own", "#plain"]
+    assert [page.eval_on_selector(part, read) for part in parts] == [
+        *["rgb(255, 255, 0)", "rgb(2, 56, 88)", "rgb(0, 255, 0)", "rgb(0, 128, 128)"],
+        "rgba(0, 0, 0, 0)",
+    ]
+    if axe:
+        assert findings(page, axe, [(mode, 1366, False)]) == []
