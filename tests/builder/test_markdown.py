@@ -7,19 +7,20 @@ import re
 
 import nbformat
 import pytest
-from bs4 import BeautifulSoup
 from formulas import pages
-from nbformat.v4 import new_code_cell, new_markdown_cell, new_output
+from nbformat.v4 import new_markdown_cell
 from PIL import Image
 from tiny_book import (
     BUILDER,
     ROOT,
+    article,
     build,
     edit,
     faults_in_building,
     page,
     prose,
     python,
+    showing,
     write_book,
 )
 
@@ -67,15 +68,6 @@ def png(colour):
     return base64.b64encode(file.getvalue()).decode()
 
 
-def showing(*bundles, **metadata):
-    outputs = [new_output("display_data", bundle, metadata=metadata) for bundle in bundles]
-    return new_code_cell("pass", outputs=outputs)
-
-
-def article(folder, name):
-    return BeautifulSoup(page(folder, name), "html.parser").article
-
-
 def words(element):
     text = element.get_text().replace("#", "", 1) if element.name == "section" else element.text
     text = re.sub(r"\\\[\s*(.*?)\s*\\\]", r" ⟦\1⟧ ", text, flags=re.DOTALL)
@@ -108,7 +100,8 @@ def book(tmp_path_factory):
     )
     links = prose(
         "# Links",
-        "[a](my-notes.ipynb#one) [b](./my-notes.ipynb#My_spot) [c](my-notes.ipynb#A-Heading) (4)",
+        "[a](my-notes.ipynb#one) [b](./my-notes.ipynb#My_spot) [c](my-notes.ipynb#A-Heading)",
+        "[(4)](my-notes.ipynb#equation-4)",
         '<a href="my-notes.ipynb#one">e</a>',
         "[d][far] and https://example.org\n\n[far]: <my-notes.ipynb#one> 'Title'",
     )

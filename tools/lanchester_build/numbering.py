@@ -9,6 +9,7 @@ from string import ascii_uppercase
 from typing import Any, NamedTuple
 
 from docutils import nodes
+from sphinx import addnodes
 from sphinx.application import Sphinx
 from sphinx.util import logging
 
@@ -25,6 +26,13 @@ def having(tree: nodes.Node, attribute: str) -> list[Any]:
     return [node for node in tree.findall(nodes.Element) if attribute in node.attributes]
 
 
+def by_page(tree: nodes.Node, docname: str, kind: Any) -> list[tuple[str, Any]]:
+    """Each node of that kind, after its page's name. For the PDF, one tree holds every page."""
+    parts = tree.findall(addnodes.start_of_file)
+    pages = {id(node): part["docname"] for part in parts for node in part.findall(kind)}
+    return [(pages.get(id(node), docname), node) for node in tree.findall(kind)]
+
+
 def pages_within(env: Any, page: str) -> Iterator[str]:
     yield page
     for child in env.toctree_includes.get(page, []):
@@ -33,6 +41,10 @@ def pages_within(env: Any, page: str) -> Iterator[str]:
 
 def chapter_number(env: Any, page: str) -> Any:
     return (env.toc_secnumbers.get(page, {}).get("") or [None])[0]
+
+
+def label(kind: str, number: str) -> str:
+    return f"({number})" if kind == "Equation" else f"{kind} {number}"
 
 
 def numbered(app: Sphinx, nearest: str | None = None) -> dict[str, Numbered]:
@@ -53,9 +65,8 @@ def numbered(app: Sphinx, nearest: str | None = None) -> dict[str, Numbered]:
                 series = chapters.get(page, 0), kind == "Figure"  # lemmas count with theorems
                 counts[series] += 1
                 number = f"{series[0]}.{counts[series]}"
-            label = f"({number})" if kind == "Equation" else f"{kind} {number}"
             if page == nearest or name not in found:
-                found[name] = Numbered(page, anchor, label)
+                found[name] = Numbered(page, anchor, label(kind, number))
     return found
 
 
@@ -81,8 +92,8 @@ def _write_labels(app: Sphinx, doctree: nodes.document, docname: str) -> None:
         for page, _, name, kind, number in node["numbered_as"]:
             if number is None:
                 head = next(text for text in node.findall(nodes.Text) if kind in text)
-                label = numbered(app, page)[name].label
-                head.parent.replace(head, nodes.Text(head.replace(kind, label, 1)))
+                words = head.replace(kind, numbered(app, page)[name].label, 1)
+                head.parent.replace(head, nodes.Text(words))
 
 
 def setup(app: Sphinx) -> None:

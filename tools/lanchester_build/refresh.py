@@ -79,7 +79,7 @@ class _Refresher(logging.Handler):
         outline = digest(
             [env.tocs[name].astext() if name in plain else sources[name] for name in sources],
             [
-                [env.metadata[name].get(key) for key in ("_anchors", "_numbered")]
+                [env.metadata[name].get(key) for key in ("_anchors", "_numbered", "_cites_paper")]
                 for name in sources
             ],
             sorted(env.domaindata["std"]["anonlabels"].items()),
