@@ -1,19 +1,79 @@
-"""Pybtex's plain style, mended where it drops a field or sorts by punctuation."""
+"""Pybtex's plain style, mended where it drops a field, refuses an entry, or sorts by markup."""
 
+import re
+import unicodedata
+from contextlib import suppress
 from typing import Any
 
+from pybtex.style import FormattedEntry
 from pybtex.style.formatting import plain, toplevel
 from pybtex.style.sorting.author_year_title import SortingStyle
-from pybtex.style.template import field, join, optional, optional_field, sentence, tag
+from pybtex.style.template import (
+    FieldIsMissing,
+    field,
+    first_of,
+    join,
+    optional,
+    optional_field,
+    sentence,
+    tag,
+    words,
+)
+
+_ESCAPE = re.compile(r"\{?\\(?:([_%&#$~])|textunderscore ?)(?:\{?\})?")  # LaTeX's, in an address
+_RESOLVER = re.compile(r"^https?://(dx\.)?doi\.org/")
+_LETTER = re.compile(r"LATIN .*?(?:LETTER|LIGATURE) (?:DOTLESS |SHARP )?(\w+)")
+_SOURCE = "journal journaltitle booktitle howpublished series type school institution organization"
 
 
-class _ByFirstLetter(SortingStyle):  # type: ignore[misc]
+class _ByLetters(SortingStyle):  # type: ignore[misc]
     def person_key(self, person: Any) -> Any:
-        return super().person_key(person).lstrip("{“")  # a title, or a body, in an author's place
+        """Ö counts as O, however it is typed. A title in an author's place loses its quotes."""
+        last = person.rich_prelast_names + person.rich_last_names
+        first = person.rich_first_names + person.rich_middle_names
+        name = "  ".join(" ".join(map(str, part)) for part in (last, first))
+        return "".join(map(_unaccented, name)).lower()
+
+
+def _unaccented(letter: str) -> str:
+    found = _LETTER.match(unicodedata.name(letter, ""))
+    return found[1] if found else letter * (letter.isalnum() or letter == " ")
 
 
 class WholeEntries(plain.Style):  # type: ignore[misc]
-    default_sorting_style = _ByFirstLetter
+    default_sorting_style = _ByLetters
+
+    def format_entry(self, label: str, entry: Any, bib_data: Any = None) -> Any:
+        for name in {"doi", "url", "eprint"} & {name.lower() for name in entry.fields}:
+            entry.fields[name] = _ESCAPE.sub(lambda found: found[1] or "_", entry.fields[name])
+        if "doi" in entry.fields:
+            entry.fields["doi"] = _RESOLVER.sub("", entry.fields["doi"])
+        if hasattr(self, f"get_{entry.type}_template"):
+            with suppress(FieldIsMissing):
+                return super().format_entry(label, entry, bib_data)
+        context = {"entry": entry, "style": self, "bib_data": bib_data}
+        return FormattedEntry(entry.key, self._whatever_it_has(entry).format_data(context), label)
+
+    def _whatever_it_has(self, entry: Any) -> Any:
+        """For an entry that lacks a field, or whose type Pybtex does not know."""
+        parts = "volume", "number", "chapter", "pages", "edition"
+        return toplevel[
+            optional[self.format_names("author")],
+            optional[self.format_title(entry, "title")],
+            optional[self.format_editor(entry)],
+            sentence[
+                *map(optional_field, _SOURCE.split()),
+                *(optional[words[name, field(name)]] for name in parts),
+                *map(optional_field, ["publisher", "address"]),
+                words[optional_field("month"), first_of[*map(optional_field, ["year", "date"])]],
+            ],
+            optional[sentence[self.format_isbn(entry)]],
+            sentence[optional_field("note")],
+            self.format_web_refs(entry),
+        ]
+
+    def get_conference_template(self, entry: Any) -> Any:
+        return self.get_inproceedings_template(entry)
 
     def get_incollection_template(self, entry: Any) -> Any:
         return toplevel[super().get_incollection_template(entry), sentence[optional_field("note")]]

@@ -12,13 +12,16 @@ from sphinx.transforms.post_transforms import SphinxPostTransform
 from sphinx.util import logging
 
 from lanchester_build.maths import OUTERMOST
-from lanchester_build.numbering import chapter_number
+from lanchester_build.notebooks import NotebookError
+from lanchester_build.numbering import by_page, chapter_number
+from lanchester_build.sources import prepared
 
 _BACK = {
     r"\appendix\bookmarksetup{startatroot}": "book/scorecard",
     r"\backmatter": "book/references",
 }
 _INNER_ROWS = re.compile(r"\\begin(\{.*?\}).*?\\end\1|\\substack\{.*?\\\\", re.DOTALL)
+_OBJECT = re.compile(r"<[\w.<>]+( object| at 0x\w+)+>")
 _logger = logging.getLogger(__name__)
 
 
@@ -73,6 +76,7 @@ def _arrange(app: Sphinx, book: nodes.document, root: str) -> None:
         title += [_tex(start), pages[name]] if name in pages else []
 
     _drop_html(book)
+    _refuse_unprintable_outputs(app, book)
     _set_cells(book)
     _set_links(book)
     for page in pages.values():
@@ -101,6 +105,21 @@ def _drop_html(book: nodes.document) -> None:
             _logger.warning(
                 f"the PDF cannot show {node.astext()[:60]!r}: use Markdown", location=node
             )
+
+
+def _refuse_unprintable_outputs(app: Sphinx, book: nodes.document) -> None:
+    """Rich output comes with text, but that may be only the name of an object."""
+    for page, shown in by_page(book, app.config.root_doc, nodes.container):
+        if "cell_index" not in shown:
+            continue
+        printed = [text.astext() for text in shown.findall(nodes.literal_block)]
+        cell = (notebook := prepared(app)[page]).cells[shown["cell_index"]]
+        for data in (output.get("data", {}) for output in cell.get("outputs", [])):
+            text = data.get("text/plain", "")
+            if len(data) > 1 and text in printed and _OBJECT.fullmatch(text):
+                cause = f"The PDF cannot show its output, and would print only {text}.\n"
+                cause += "Show text, Markdown or a PNG instead, or tag the cell remove-output."
+                raise NotebookError(Path(app.env.doc2path(page)), cause, notebook, cell)
 
 
 def _enclose(old: nodes.Element, kind: str, *content: nodes.Node) -> None:

@@ -47,6 +47,7 @@ def _parser(app: Sphinx, config: Any, renderer: Any) -> MarkdownIt:
     md.inline.ruler.before("html_inline", "our_html", _our_html)
     md.core.ruler.after("inline", "fill_in", _fill_in)
     md.add_render_rule("render_anchor", _anchor, "docutils")
+    md.add_render_rule("render_hr", _rule, "docutils")
     for kind in ("html_block", "html_inline", "s"):
         md.add_render_rule(f"render_{kind}", _html, "docutils")
     md.options["app"] = app
@@ -130,6 +131,12 @@ def _fill_in(state: StateCore) -> None:
 
 def _anchor(renderer: Any, token: Any) -> None:
     renderer.current_node += nodes.target(ids=[token.content])
+
+
+def _rule(renderer: Any, token: Any) -> None:
+    """Docutils allows its own only between two parts of a section, and so not in an output."""
+    renderer.current_node += nodes.raw("", '<hr class="docutils" />', format="html")
+    renderer.current_node += nodes.raw("", "\n\n\\bigskip\\hrule\\bigskip\n\n", format="latex")
 
 
 def _html(renderer: Any, token: Any) -> None:

@@ -15,12 +15,13 @@ from sphinx.util import logging
 from lanchester_build import notebooks
 from lanchester_build.cache import Cache, digest
 from lanchester_build.checkout import stale_install
+from lanchester_build.errors import refuse_errors
 from lanchester_build.notebooks import NotebookError
 from lanchester_build.runner import execute_all
 
 _STARTUP = (
     "from lanchester_build import record as _; _.start({!r}); "
-    "import lanchester_build.vector as _; del _"
+    "import lanchester_build.for_print as _; del _"
 )
 _MYST_OR_CODE = re.compile(r"(?P<myst>[`:~]{3,} *\{|\{[\w:-]+\}`)|(`+).*?\2", re.S)
 _OWN = ("execution_mode", "execution_timeout", "execution_allow_errors")
@@ -58,6 +59,8 @@ def _prepare(app: Sphinx, env: Any, *_: Any) -> list[str]:
             if mode != "off" and is_python:
                 settings[path] = options
                 forced |= {path} if mode in ("force", "inline") else set()
+            for cell in books[path].cells if mode == "off" else []:  # it shows what was stored
+                refuse_errors(books[path], path, cell, options["allow_errors"])
             if mode == "inline" or not (is_python or mode == "off"):
                 left.append(name)
             theirs = mode.replace("cache", "force") if name in left else "off"
@@ -79,12 +82,9 @@ def _prepare(app: Sphinx, env: Any, *_: Any) -> list[str]:
 
 def _settings(config: Any, path: Path, notebook: Any) -> tuple[str, dict[str, Any]]:
     """The mode of execution, and nbclient's options. A notebook's own settings come first."""
-    own = {
-        f"execution_{key}": value for key, value in notebook.metadata.get("execution", {}).items()
-    }
-    own |= notebook.metadata.get("mystnb", {})
+    own = notebooks.own_settings(notebook)
     try:
-        config = config.copy(**{key: own[key] for key in _OWN if own.get(key) is not None})
+        config = config.copy(**{key: own[key] for key in _OWN if key in own})
     except (TypeError, ValueError) as error:
         raise NotebookError(path, f"Its metadata is wrong: {error.args[0]}") from None
     mode = config.execution_mode
