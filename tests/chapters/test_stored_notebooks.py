@@ -10,6 +10,7 @@ import pytest
 
 from lanchester_build.errors import allows_errors
 from lanchester_build.notebooks import CAPTION, QUOTED, has_image, read
+from website.kernel.names import binds
 
 ROOT = Path(__file__).parents[2]
 pytestmark = pytest.mark.parametrize(
@@ -114,3 +115,14 @@ def test_the_prose_quotes_the_computed_numbers(path):
 
 def test_it_allows_no_errors(path):
     assert not allows_errors(read(path), path), "take allow_errors off it, and out of _config.yml"
+
+
+def test_no_folded_cell_sets_a_name_that_a_cell_on_show_has_set_above_it(path):
+    """The page never runs a folded cell and a notebook does, so the two would disagree."""
+    on_show = set()
+    for cell in cells(path):
+        names = binds(compile(cell.source, path.name, "exec")) - {"fig", "ax"}
+        if cell.metadata.get("tags"):
+            assert not names & on_show, f"use other names in cell [{cell.execution_count}]"
+        else:
+            on_show |= names
