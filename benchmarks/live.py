@@ -35,6 +35,18 @@ PRESS_RUN = """async (button) => {
   return (performance.now() - start) / 1000;
 }"""
 
+# Run by `exec`, the same code escapes all that the kernel does to a cell.
+LOOP = """def loop():
+    total = 0
+    for i in range(50_000):
+        total += random.choice((1, -1)) * max(i, 7) + sum((i, 1)) + math.prod((i, 2)) + (i > 3) * 2
+"""
+LOOPS = f"""import math, random, timeit
+{LOOP}
+exec({LOOP!r}, plain := dict(math=math, random=random))
+rounds = [[timeit.timeit(f, number=1) for f in (loop, plain["loop"])] for _ in range(31)]
+print(*sorted(rounds, key=lambda times: times[0] / times[1])[15])"""
+
 
 class Counting(Files):
     sizes: ClassVar[list[int]] = []
@@ -70,6 +82,16 @@ def visit(browser: Browser, site: str, bare: bool = False, typing: float = 0) ->
         return [first, sum(Counting.sizes) / 1e6, second]
 
 
+def loops(browser: Browser, site: str) -> list[float]:
+    with browser.new_context() as context:
+        page = context.new_page()
+        page.goto(f"{site}/{PAGE}")
+        cell = page.locator("div.cell:has(textarea)").first
+        cell.locator("textarea").fill(LOOPS)
+        cell.locator(".live-run").evaluate(PRESS_RUN)
+        return [float(time) for time in cell.locator(".live-result pre").inner_text().split()]
+
+
 def measure(browser: Browser, site: str) -> None:
     rounds, after_typing = [], []
     for _ in range(ROUNDS):
@@ -86,6 +108,8 @@ def measure(browser: Browser, site: str) -> None:
         "A first answer, if Python starts during typing", typed, "Pyodide's own start", start, 0.4
     )
     as_long("A second Run", second, "the first", first, 0.05)
+    ours, plain = loops(browser, site)
+    as_long("A loop that uses no NumPy", ours, "the same, outside the kernel", plain, 1.1)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,5 @@
 """What a reader gets from code of their own."""
 
-import math
 import re
 
 import pytest
@@ -68,36 +67,6 @@ def test_a_mistake_above_shows_there_and_is_noted_below(cells):
     assert cells[1].run("5") == "5\n"
     assert cells[0].finish().startswith("ZeroDivisionError")
     expect(cells[1].notes).to_contain_text("A cell above ended in ZeroDivisionError.")
-
-
-def test_the_warning_on_integers_gives_remedies_that_work(cell):
-    cubes = "[i**3 for i in range(1001)]"
-    assert cell.run(f"print(np.sum({cubes}))") == "1392146832\n"
-    expect(cell.notes).to_have_text(re.compile(r"32 bits.*first NumPy call.*int\(\)"))
-    arange, total = cell.notes.locator("code").all_text_contents()
-    assert cell.run(f"numbers = {cubes}; print({total})") == "250500250000\n"
-    product = total.replace("sum", "prod")
-    assert cell.run(f"numbers = range(1, 21); print({product})") == f"{math.factorial(20)}\n"
-    right = f"{sum(i**2 for i in range(100_000))}\n"
-    assert cell.run(f"n = 100000; print(np.sum({arange}**2))") == right
-    assert cell.run("print(sum(i**2 for i in range(100000)))") == right
-    expect(cell.notes).to_be_empty()
-
-
-def test_a_plain_number_does_not_bring_it_whatever_cell_set_that_name(cell):
-    cell.run("for r, b in (3, 2), (5, 4): np.sqrt(r)")  # as a cell of chapter 9 does
-    cell.run("r, b = 110, 100\nGame().win_probability(r, b)")
-    expect(cell.notes).to_be_empty()
-
-
-def test_an_array_from_the_package_brings_it_too_but_a_number_does_not(cell):
-    for chances in "Game().table(400, 400)", "Game().win_probability(range(1, 400), 200)":
-        cell.run(f"print(({chances} > 0.5).sum() ** 2)")
-        expect(cell.notes).to_contain_text("32 bits")
-    ahead = 400 * 401 // 2
-    assert cell.run("int((Game().table(400, 400) > 0.5).sum()) ** 2") == f"{ahead**2}\n"
-    assert cell.run("Game().win_probability(3, 3)") == "0.5\n"
-    expect(cell.notes).to_be_empty()
 
 
 def test_prompts_may_be_typed_and_ctrl_enter_runs(cell):

@@ -97,27 +97,25 @@ def test_an_error_names_each_line_as_it_was_when_it_ran():
     ]
 
 
-@pytest.mark.parametrize(
-    "cells, uses",
-    [
-        (["np.arange(3)"], True),
-        (["import numpy.linalg as la"], True),
-        (["from numpy import *", "arange(3)"], True),
-        (["def f(): return int(np.arange(3).sum())", "x = f()"], True),
-        (["x = np.arange(3).sum()", "x ** 40"], True),
-        (["x = np.arange(3)", "x = int(x.sum() ** 40)"], True),
-        (["x = np.float64(1)", "x"], True),
-        (["x, y = int(np.arange(3).sum()), 0.5", "x + y"], False),
-        (["for r in 1, 2: ones(r)", "r = 110; r + 1"], False),
-        (["ones(2)"], True),
-        (["x = np.arange(3)", "x = 1", "x"], False),
-        (["np.arange(3)", "sum(range(3))  # np"], False),
-    ],
-)
-def test_it_tells_whether_numpy_had_a_part(cells, uses):
-    page = Page("import numpy as np\ndef ones(n): return np.ones(n)")
-    page.run(*cells)
-    assert page.ending == {"error": None, "numpy": uses}
+@pytest.mark.parametrize("call", ["np.sum([1], axis=3)", "np.ones(1).sum(axis=3)"])
+def test_an_error_in_numpy_points_at_the_readers_line_alone(call):
+    page = Page("import numpy as np")
+    assert page.run(f"x = 1\n{call}").startswith("AxisError: axis 3 is out of bounds")
+    assert page.ending["error"]["places"] == [{"cell": 0, "line": 2, "code": call}]
+
+
+def test_the_set_up_gets_wide_integers_too():
+    """Counts are narrow on the page. Here an array must pretend."""
+    narrow = "class Narrow(np.ndarray):\n    def argmax(self): return np.int32(0)"
+    page = Page(f"import numpy as np\n{narrow}\nn = np.ones(1).view(Narrow).argmax()\nf = np.sum")
+    assert page.run("import sys\nprint(n.dtype, f is sys.modules['numpy'].sum)") == "int64 False\n"
+
+
+@pytest.mark.filterwarnings("default")
+def test_a_warning_from_numpy_shows_at_each_run():
+    page = Page("import numpy as np")
+    for _ in range(2):
+        assert page.run("x = np.log(0)").startswith("RuntimeWarning: divide by zero")
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Awaitable, Callable
 
-from website.kernel.arrays import watch_arrays
+import lanchester  # noqa: F401 (now, while the reader is still typing)
 from website.kernel.caches import use_python_caches
 from website.kernel.session import Session
 
@@ -14,7 +14,6 @@ def start(
     """Returns what handles each request of the page."""
     use_python_caches()
     session = Session(set_up, lambda outputs: post(json.dumps(outputs)), fetch_sympy)
-    watch_arrays(session.note_array)
 
     async def handle(request: str) -> str:
         cell = json.loads(request)

@@ -11,13 +11,11 @@ from contextlib import redirect_stderr, redirect_stdout
 from types import CodeType, ModuleType
 from typing import Any, NoReturn
 
-from website.kernel import display, errors
+from website.kernel import display, errors, integers
 from website.kernel.names import binds, reads
 from website.kernel.outputs import Outputs, Send, Stream
 from website.kernel.prompts import as_ipython_reads, may_end_in_output
 from website.kernel.set_up import SetUp
-
-_PLAIN = (bool, int, float, complex)  # Python's own numbers, which owe nothing more to NumPy
 
 
 class Session:
@@ -28,40 +26,34 @@ class Session:
         sys.modules.update({"__main__": ModuleType("__main__"), "IPython.display": display})
         warnings.showwarning = _warn
         self._builtins = {**vars(builtins), "display": display.display, "input": _no_input}
+        self._builtins |= integers.BUILTINS
         self._names = vars(sys.modules["__main__"])
         self._names["__builtins__"] = self._builtins
         self._set_up_names: dict[str, Any] = {}
         self._sources: dict[str, tuple[int, str]] = {}  # by file name: a cell's place and its text
         self._unset: dict[str, str] = {}  # for want of this package
-        self._from_numpy = {"import numpy"}  # and the names set by code that read any of these
-        self._used: set[str] = set()  # the names that the present cell reads
 
     async def run(self, place: int, typed: str) -> dict[str, Any]:
-        """Sends the outputs as they come. Returns the error, and which notes the result needs."""
+        """Sends the outputs as they come. Returns the error, and whether output seems pasted."""
         source, file = as_ipython_reads(typed), f"<run {len(self._sources) + 1}>"
         self._sources[file] = place, source
         linecache.cache[file] = (len(source), None, source.splitlines(keepends=True), file)
         self._names.pop("__warningregistry__", None)  # or a warning would show only once
         self._outputs.clear()
-        failure, self._used = None, set()
+        failure = None
         stdout, stderr = (Stream(kind, self._outputs) for kind in ("stdout", "stderr"))
         with redirect_stdout(stdout), redirect_stderr(stderr):
             try:
                 body, last = _compile(source, file)
-                self._used = reads(body) | reads(last)
-                await self._load(self._used)
+                await self._load(reads(body) | reads(last))
                 await self._execute(body, last)
             except BaseException as error:
                 failure = errors.describe(error, self._sources, self._unset)
         self._outputs.flush()
         if failure and failure["needs"] == "SymPy":  # imported in a way that `reads` cannot see
             await self._fetch_sympy()
-        ending = {"error": failure, "numpy": bool(self._used & self._from_numpy)}
+        ending = {"error": failure}
         return {**ending, "pasted": True} if may_end_in_output(typed, source) else ending
-
-    def note_array(self) -> None:
-        """The cell has been handed an array, which is as good as importing NumPy."""
-        self._used.add("import numpy")
 
     def pass_over(self, source: str, needs: str) -> None:
         """For a cell of the book that cannot run. Its names must not keep older values."""
@@ -81,8 +73,6 @@ class Session:
                 self._unset |= dict.fromkeys(binds(code), needs)
             for name in binds(code) - self._unset.keys():
                 self._names.setdefault(name, self._set_up_names[name])
-            if reads(code) & self._from_numpy:
-                self._from_numpy |= binds(code)
 
     def _attempt(self, code: CodeType) -> str | None:
         """Run a statement of the set-up. Returns the package that it lacks."""
@@ -96,19 +86,10 @@ class Session:
 
     async def _execute(self, body: CodeType, last: CodeType) -> None:
         self._outputs.flush()  # which tells the page that the cell has begun
-        before = dict(self._names)
-        self._from_numpy -= {name for name, held in before.items() if type(held) in _PLAIN}
-        try:
-            for code in body, last:
-                value = eval(code, self._names)
-                if code.co_flags & inspect.CO_COROUTINE:
-                    value = await value
-        finally:
-            changed = {name for name, held in self._names.items() if before.get(name) is not held}
-            if self._used & self._from_numpy:
-                self._from_numpy |= changed
-            else:
-                self._from_numpy -= changed
+        for code in body, last:
+            value = eval(code, self._names)
+            if code.co_flags & inspect.CO_COROUTINE:
+                value = await value
         if value is not None:
             self._builtins["_"] = value
             self._outputs.value(value)
@@ -116,7 +97,7 @@ class Session:
 
 def _compile(source: str, file: str) -> tuple[CodeType, CodeType]:
     """A cell's statements, and then the expression whose value it shows."""
-    body = ast.parse(source, file).body
+    body = integers.rewrite(ast.parse(source, file)).body
     shown = ast.parse("None", mode="eval")
     if body and isinstance(last := body[-1], ast.Expr):
         line = source.split("\n")[(last.end_lineno or 1) - 1]

@@ -4,6 +4,7 @@ import ast
 import copy
 from types import CodeType
 
+from website.kernel.integers import rewrite
 from website.kernel.names import binds, reads
 
 _SEES_ALL = {"dir", "eval", "exec", "globals", "locals", "vars"}
@@ -11,7 +12,7 @@ _SEES_ALL = {"dir", "eval", "exec", "globals", "locals", "vars"}
 
 class SetUp:
     def __init__(self, source: str) -> None:
-        statements = [part for whole in ast.parse(source).body for part in _singly(whole)]
+        statements = [part for whole in rewrite(ast.parse(source)).body for part in _singly(whole)]
         codes = [compile(ast.Module([part], []), "<set-up>", "exec") for part in statements]
         self._waiting = [(code, binds(code), reads(code)) for code in codes]
 

@@ -5,8 +5,6 @@ export const BELOW_A_CHANGE = "The book's output, from before your change above:
 
 /** @param {...(Node | string)} words */
 const note = (...words) => make("p", { class: "live-note" }, ...words);
-/** @param {string} text */
-const code = (text) => make("code", { translate: "no" }, text);
 
 /**
  * @param {number} place
@@ -29,15 +27,6 @@ export const noOutput = () => note("It ran, and has no output.");
 export const packages = () => note("The page has lanchester, NumPy, mpmath, SymPy and the standard library.");
 export const sympyCame = () => note("SymPy had yet to be downloaded. Run the cell again.");
 export const pastedOutput = () => note("The last line may be pasted output. If so, delete it and run again.");
-
-export const narrowIntegers = () =>
-  note(
-    "NumPy's integers have 32 bits here, and overflow in silence. Ask for 64 in the first NumPy call, as in ",
-    code("np.arange(n, dtype=np.int64)"),
-    " or ",
-    code("np.sum(numbers, dtype=np.int64)"),
-    ". Python's own integers are safe, so put int() round a count.",
-  );
 
 /** @param {number} place */
 export const stoppedAbove = (place) => note(linkTo(place), " was stopped, so this cell ran without it.");

@@ -131,7 +131,6 @@ export class Runner {
     if (hasBegun) {
       cell.conclude(ending, [
         ...(ending.pasted ? [notes.pastedOutput()] : []),
-        ...(ending.numpy && !isBooks && !ending.error?.needs ? [notes.narrowIntegers()] : []),
         ...(cell === target ? this.#notesOnAbove(target) : []),
       ]);
       if (cell.hasResult && !this.#queue.includes(cell)) cell.report(ending);

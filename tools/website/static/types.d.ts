@@ -29,7 +29,6 @@ export interface Outputs { kind: "outputs"; outputs: Output[] }
 export interface Ending {
   kind: "done" | "stopped" | "restarted" | "retry" | "unfetched" | "crashed";
   error?: Failure | null;
-  numpy?: boolean;
   pasted?: boolean;
 }
 
