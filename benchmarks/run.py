@@ -100,6 +100,8 @@ def single_battles() -> None:
         ("10⁹ a side", PLAIN, 10**9 + 30_000, 1030),
         ("10⁹ a side, unequal ships", unequal, 1_414_200_000, 1400),
         ("10⁹ a side, `surrender=3`", Game(surrender=3), 10**9 - 1, 999),
+        ("10⁹ a side, `surrender=(3, 6)`", Game(surrender=(3, 6)), 10**9 - 1, 999),
+        ("10⁹ a side, `surrender=(250, 200)`", Game(surrender=(250, 200)), 10**9 - 1, 999),
     ]:
         ours = seconds(partial(game.win_probability, 10**9, large))
         as_long(work, ours, "ours at 10³", seconds(partial(game.win_probability, 1000, small)), 3)

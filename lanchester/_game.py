@@ -28,7 +28,8 @@ class Game:
     With :math:`r` and :math:`b` ships afloat, the next ship sunk is blue's with probability
     :math:`\alpha r / (\alpha r + \beta b)`. The three rules combine freely.
 
-    :param surrender: A side that is this many ships behind, or more, gives up.
+    :param surrender: A side that is this many ships behind, or more, gives up. A pair gives
+        each side its own deficit, red's first, with ``None`` for a side that never gives up.
     :param effectiveness: The pair :math:`(\alpha, \beta)`. A float means the decimal that it
         prints as, so 0.1 is 1/10.
     :param breakpoints: A pair, red's first. A side with that many ships left, or fewer, has lost.
@@ -37,9 +38,15 @@ class Game:
     >>> from lanchester import Game
     >>> Game(surrender=3).win_probability(4, 3, exact=True)
     Fraction(26, 35)
+
+    Here red gives up at three behind, and blue fights to the end:
+
+    >>> from lanchester import Game
+    >>> round(Game(surrender=(3, None)).win_probability(20, 20), 4)
+    0.4027
     """
 
-    surrender: int | None = None
+    surrender: int | tuple[int | None, int | None] | None = None
     effectiveness: tuple[float | Fraction, float | Fraction] = (1, 1)
     breakpoints: tuple[int, int] = (0, 0)
 
@@ -48,16 +55,13 @@ class Game:
         def __init__(
             self,
             *,
-            surrender: _One | None = None,
+            surrender: _One | tuple[_One | None, _One | None] | None = None,
             effectiveness: tuple[_One, _One] = (1, 1),
             breakpoints: tuple[_One, _One] = (0, 0),
         ) -> None: ...
 
     def __post_init__(self) -> None:
-        if self.surrender is not None:
-            object.__setattr__(
-                self, "surrender", inputs.whole("surrender", self.surrender, least=1)
-            )
+        object.__setattr__(self, "surrender", _surrender(self.surrender))
         strengths = inputs.pair("effectiveness", self.effectiveness)
         object.__setattr__(self, "effectiveness", tuple(map(_effectiveness, strengths)))
         given = inputs.pair("breakpoints", self.breakpoints)
@@ -70,10 +74,16 @@ class Game:
                 f"at most, not {inputs.shown(strengths)}"
             )
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A pickle may hold its rules in an older form, so they are worked out again."""
+        self.__dict__.update({name: state[name] for name in state if name != "_rules"})
+
     @cached_property
     def _rules(self) -> Rules:
         alpha, beta = (inputs.rational("effectiveness", value) for value in self.effectiveness)
-        return Rules(*(alpha / beta).as_integer_ratio(), *self.breakpoints, self.surrender or NEVER)
+        k, m = self.surrender if isinstance(self.surrender, tuple) else [self.surrender] * 2
+        deficits = k or NEVER, m or NEVER
+        return Rules(*(alpha / beta).as_integer_ratio(), *self.breakpoints, deficits)
 
     @overload
     def win_probability(self, red: _One, blue: _One, exact: Literal[False] = False) -> float: ...
@@ -203,19 +213,16 @@ class Game:
         >>> Game().red_needed([10, 100, 10**6], 0.95).tolist()
         [15, 114, 1001344]
         """
+        superiority.require_few(max(inputs.size(blue), inputs.size(probability)))
         blues = inputs.wholes("blue", blue)
         chances = inputs.objects("probability", probability)
         shape = inputs.common_shape(blue=blues, probability=chances)
-        if (count := math.prod(shape)) > superiority.MAX_SEARCHES:
-            raise ValueError(
-                f"red_needed takes {superiority.MAX_SEARCHES:,} cases at most, not {count:,}: "
-                "split them up"
-            )
+        superiority.require_few(math.prod(shape))
         searches = [(int(ships), _target(chance)) for ships, chance in np.broadcast(blues, chances)]
         limits.require_affordable(
             sum(superiority.seconds(self._rules, ships) for ships, _ in searches),
             f"red_needed with surrender={self.surrender} and blue={inputs.shown(blue)}",
-            "use a smaller deficit, smaller fleets, or fewer cases",
+            "use smaller deficits, fleets of 15,000 or fewer, or fewer cases",
         )
         needed = [superiority.red_needed(self._rules, *search) for search in searches]
         return np.array(needed, dtype=np.int64).reshape(shape) if shape else needed[0]
@@ -253,6 +260,17 @@ class Game:
             f"following red={red:,} against blue={blue:,} to the end",
             "use win_probability or log_odds, or fleets of 100,000 or fewer",
         )
+
+
+def _surrender(given: Any) -> Any:
+    """Equal deficits become one, so that (3, 3) is the same game as 3."""
+    if not inputs.is_array(given):
+        return None if given is None else inputs.whole("surrender", given, least=1)
+    red, blue = (
+        None if deficit is None else inputs.whole(f"{side}'s surrender deficit", deficit, least=1)
+        for side, deficit in zip(("red", "blue"), inputs.pair("surrender", given), strict=True)
+    )
+    return red if red == blue else (red, blue)
 
 
 def _target(probability: Any) -> float | Fraction:

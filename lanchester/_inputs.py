@@ -85,6 +85,15 @@ def is_array(value: Any) -> bool:
     return isinstance(value, Sequence) or getattr(value, "ndim", 0) > 0
 
 
+def size(values: Any) -> int:
+    """How many numbers it holds, going by its first row. Nothing is unpacked, however large."""
+    if hasattr(values, "shape") or not is_array(values):
+        return math.prod(getattr(values, "shape", ()))
+    if isinstance(values, range):  # which may be too long for len
+        return values.index(values[-1]) + 1 if values else 0
+    return len(values) and len(values) * size(values[0])
+
+
 def objects(name: str, values: Any) -> NDArray[Any]:
     """An array of the values as they were given, so that the True in [True, 2] stays a boolean."""
     if np.ma.is_masked(values):
@@ -94,9 +103,9 @@ def objects(name: str, values: Any) -> NDArray[Any]:
 
 def wholes(name: str, values: Any) -> NDArray[np.int64]:
     """Fleet sizes of any shape, in a type that cannot overflow."""
+    if size(values) > MAX_TABLE_CELLS:
+        raise ValueError(f"{name} is too long, at {size(values):,} fleets: pass it in parts")
     if isinstance(values, range):
-        if values[MAX_TABLE_CELLS:]:
-            raise ValueError(f"{name} is too long, {values}: pass it in parts")
         values = np.arange(values.start, values.stop, values.step) if values else []
     plain = hasattr(values, "dtype") and not np.ma.is_masked(values)
     array = np.asarray(values) if plain else objects(name, values)

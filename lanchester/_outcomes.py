@@ -50,10 +50,15 @@ class Outcomes(Mapping[tuple[int, int], Chance]):
         self._winner_is_given = False
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        """Older pickles lack the last three attributes, and may name their gaps in words."""
+        """Older pickles lack the last three attributes, and may name their gaps in words.
+
+        Their rules have one deficit, for both sides.
+        """
         gaps = {"almost {}": "underflow", "{} in these trials": "sampling"}
         self.__dict__.update(_rules=Rules(), _winner_is_given=False)
         self.__dict__.update({"_gaps": gaps.get(state.get("_hedge", ""))} | state)
+        if isinstance(shared := self._rules.deficits, int):
+            self._rules = self._rules._replace(deficits=(shared, shared))
 
     def __getitem__(self, state: tuple[int, int]) -> Chance:
         return self._chances[state]

@@ -7,13 +7,29 @@ from lanchester._limits import MAX_SHIPS
 from lanchester._rules import NEVER, Rules
 from lanchester._solvers import choose, choose_exact
 
-MAX_SEARCHES = 30_000
+_MAX_SEARCHES = 30_000
+
+
+def require_few(cases: int) -> None:
+    if cases > _MAX_SEARCHES:
+        raise ValueError(
+            f"red_needed takes {_MAX_SEARCHES:,} cases at most, not {cases:,}: split them up"
+        )
 
 
 def seconds(rules: Rules, blue: int) -> float:
     """The nominal cost of one search, which probes the band of undecided leads."""
-    probes = 1 if rules.deficit == NEVER else min(rules.deficit, blue).bit_length() + 2
-    return probes * choose.seconds(rules, blue + 1, blue)
+    probes = 1 if rules.band == NEVER else min(rules.band, blue).bit_length() + 2
+    red = _first_guess(rules, blue) + rules.symmetric  # where level fleets would cost nothing
+    return probes * choose.seconds(rules, red, blue)
+
+
+def _first_guess(rules: Rules, blue: int) -> int:
+    """Level fleets if both sides can surrender, and else near the square law's even battle."""
+    k, m = rules.deficits
+    strength = rules.beta * (blue**2 - rules.blue_break**2) // rules.alpha + rules.red_break**2
+    guess = math.isqrt(max(0, strength)) if NEVER in (k, m) else blue
+    return min(max(min(guess, blue + m - 1), blue - k + 1, rules.red_break + 1), MAX_SHIPS)
 
 
 def red_needed(rules: Rules, blue: int, target: Fraction | float) -> int:
@@ -22,18 +38,16 @@ def red_needed(rules: Rules, blue: int, target: Fraction | float) -> int:
     hopeless = rules.red_break
     if blue <= rules.blue_break:
         return hopeless + 1
-    certain = max(hopeless + 1, blue + rules.deficit)
-    if target == 1 and rules.deficit == NEVER:
+    certain = max(hopeless + 1, blue + rules.deficits[1])
+    if target == 1 and rules.deficits[1] == NEVER:
         raise ValueError(f"probability=1 cannot be reached: {blue:,} blue ships can always win")
 
     def is_enough(red: int) -> bool:
         return red >= certain or (target < 1 and _reaches(rules, red, blue, target))
 
-    # Gallop away from the square law's even battle, so that no probe is needlessly large.
-    strength = rules.beta * (blue**2 - rules.blue_break**2) // rules.alpha + hopeless**2
-    guess = math.isqrt(strength) if rules.deficit == NEVER else blue
-    low = high = min(max(guess, hopeless + 1), MAX_SHIPS)
-    stride = 1 + math.isqrt(min(low, rules.deficit))
+    # Gallop away from the guess, so that no probe is needlessly large.
+    low = high = _first_guess(rules, blue)
+    stride = 1 + math.isqrt(min(low, rules.band))
     while not is_enough(high):
         if high == MAX_SHIPS:
             raise ValueError(

@@ -1,9 +1,15 @@
 """The model written down as plainly as possible, sharing no code with the package."""
 
+import math
 from collections import Counter
 from fractions import Fraction
 
 import mpmath
+
+
+def deficits(game):
+    pair = game.surrender if isinstance(game.surrender, tuple) else [game.surrender] * 2
+    return [deficit or math.inf for deficit in pair]
 
 
 def winner(game, red, blue):
@@ -11,7 +17,8 @@ def winner(game, red, blue):
     red_break, blue_break = game.breakpoints
     if red <= red_break or blue <= blue_break:
         return int(red > red_break)
-    if game.surrender and abs(red - blue) >= game.surrender:
+    k, m = deficits(game)
+    if blue - red >= k or red - blue >= m:
         return int(red > blue)
     return None
 

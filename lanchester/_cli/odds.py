@@ -1,5 +1,6 @@
 """`lanchester odds`: both sides' chances in one battle."""
 
+import json
 import math
 import re
 import sys
@@ -23,7 +24,14 @@ def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("red", metavar="RED", help="red's ships, such as 40, 1,000 or 1e6")
     add("blue", metavar="BLUE", help="blue's ships")
-    add("--surrender", metavar="K", help="a side that falls K ships behind gives up")
+    either = parser.add_mutually_exclusive_group().add_argument
+    either("--surrender", metavar="K", help="a side that falls K ships behind gives up")
+    either(
+        "--deficits",
+        nargs=2,
+        metavar=("R", "B"),
+        help="red gives up at R ships behind, and blue at B; either may be never",
+    )
     add(
         "--effectiveness",
         nargs=2,
@@ -46,8 +54,12 @@ def run(arguments: Namespace) -> None:
     red, blue = _ships("red", arguments.red), _ships("blue", arguments.blue)
     alpha, beta = map(_effectiveness, arguments.effectiveness)
     red_break, blue_break = (_ships("breakpoints", text) for text in arguments.breakpoints)
-    deficit = None if arguments.surrender is None else _ships("surrender", arguments.surrender)
-    game = Game(surrender=deficit, effectiveness=(alpha, beta), breakpoints=(red_break, blue_break))
+    rule: Any = None if arguments.surrender is None else _ships("surrender", arguments.surrender)
+    deficits = {}
+    if arguments.deficits:
+        rule = tuple(map(_deficit, ("red", "blue"), arguments.deficits))
+        deficits = {"red": rule[0], "blue": rule[1]}
+    game = Game(surrender=rule, effectiveness=(alpha, beta), breakpoints=(red_break, blue_break))
 
     log_odds, exact = game.log_odds(red, blue), None
     if arguments.exact:
@@ -58,23 +70,32 @@ def run(arguments: Namespace) -> None:
             raise ValueError(str(error).replace("with exact=False", "without --exact")) from None
 
     if arguments.json:
-        print(_as_json(game.win_probability(red, blue), log_odds, exact))
+        print(_as_json(game.win_probability(red, blue), log_odds, exact, deficits))
         return
     for side, sign in [("red wins: ", 1), ("blue wins:", -1)]:
         fraction = "" if exact is None else f"  (exactly {exact if sign > 0 else 1 - exact})"
         print(side, _chance(sign * log_odds) + fraction)
+    for side, behind in deficits.items():
+        print(side, f"gives up at {behind:,} behind" if behind else "never gives up")
     if math.isinf(log_odds):
         loser, spare = ("blue", blue - blue_break) if log_odds > 0 else ("red", red - red_break)
         fate = f"surrendered, at {abs(red - blue):,} behind" if spare > 0 else "lost"
         print(f"The battle is over before it starts: {loser} has already {fate}.")
 
 
-def _ships(name: str, text: str) -> int:
+def _ships(name: str, text: str, least: int = 0) -> int:
     if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", text):
         raise ValueError(f"{name} is ambiguous as {text!r}: write it without the point")
     if not re.fullmatch(f"{_DECIMAL}|{_GROUPED}", text):
         raise ValueError(f"{name} must be a whole number such as 40, 1,000 or 1e6, not {text!r}")
-    return inputs.whole(name, _Typed(text.replace(",", "")))
+    return inputs.whole(name, _Typed(text.replace(",", "")), least)
+
+
+def _deficit(side: str, text: str) -> int | None:
+    name = f"{side}'s surrender deficit"
+    if text.isalpha() and text.lower() != "never":
+        raise ValueError(f"{name} must be a whole number or never, not {text!r}")
+    return None if text.isalpha() else _ships(name, text, least=1)
 
 
 def _effectiveness(text: str) -> Any:
@@ -97,7 +118,7 @@ class _Typed(Decimal):
         return str(self)
 
 
-def _as_json(chance: float, log_odds: float, exact: Fraction | None) -> str:
+def _as_json(chance: float, log_odds: float, exact: Fraction | None, deficits: Any) -> str:
     """Written field by field, since a JSON number can be too small for a double."""
     fields = {
         "win_probability": repr(chance),
@@ -108,6 +129,8 @@ def _as_json(chance: float, log_odds: float, exact: Fraction | None) -> str:
         fields["win_probability"] = power if log_odds < _EXPONENT_ONLY else _chance(log_odds)
     if exact is not None:
         fields["exact"] = f'"{exact}"'
+    if deficits:
+        fields["deficits"] = json.dumps(deficits)
     return "{" + ", ".join(f'"{name}": {text}' for name, text in fields.items()) + "}"
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lanchester._limits import MAX_SECONDS, MAX_TABLE_CELLS, require_affordable
-from lanchester._rules import NEVER, Rules
+from lanchester._rules import NEVER, NO_SURRENDER, Rules
 from lanchester._solvers import band, contour, sweep, uniforms
 from lanchester._solvers.sweep import Floats
 
@@ -30,10 +30,11 @@ def battle(rules: Rules, red: int, blue: int, odds: bool) -> float:
     if max(red, blue) <= SMALL:
         return float(_small_table(rules, odds)[red, blue])
     cost, log_odds = _plan(rules, red, blue)
+    k, m = (None if deficit == NEVER else deficit for deficit in rules.deficits)
     require_affordable(
         cost,
-        f"surrender={rules.deficit:,} with red={red:,} and blue={blue:,}",
-        "use a deficit of 250 or less, smaller fleets, or no surrender",
+        f"surrender={k if k == m else (k, m)} with red={red:,} and blue={blue:,}",
+        "use fleets of 69,000 or fewer, a deficit of 250 or less for each side, or no surrender",
     )
     return log_odds() if odds else float(_probability(log_odds()))
 
@@ -49,12 +50,12 @@ def battles(rules: Rules, reds: Fleets, blues: Fleets, odds: bool) -> Floats:
     if cells <= min(100 * count, MAX_TABLE_CELLS) and worth_it < count * _CALL_SECONDS:
         return table(rules, red, blue, odds)[reds, blues]
 
+    separate = _separate_seconds(rules, reds, blues, give_up_at=min(worth_it, MAX_SECONDS))
+    require_affordable(min(separate, shared), f"an array of {count:,} such battles", "split it up")
     reds, blues = np.broadcast_arrays(reds, blues)
     live = ~rules.is_over(reds, blues)
     result = np.where(rules.red_has_lost(reds, blues), *((-np.inf, np.inf) if odds else (0.0, 1.0)))
     reds, blues = reds[live], blues[live]
-    separate = _separate_seconds(rules, reds, blues, give_up_at=min(worth_it, MAX_SECONDS))
-    require_affordable(min(separate, shared), f"an array of {count:,} such battles", "split it up")
     if separate <= worth_it:
         one = lru_cache(maxsize=None)(partial(battle, rules, odds=odds))
         result[live] = list(map(one, reds.tolist(), blues.tolist()))
@@ -98,12 +99,15 @@ def _swept_table(rules: Rules, red: int, blue: int, odds: bool, dtype: type) -> 
 
 def _separate_seconds(rules: Rules, reds: Fleets, blues: Fleets, give_up_at: float) -> float:
     """The nominal cost of taking the battles one by one; infinite once it passes give_up_at."""
-    starts, cost = np.unique(reds + 1j * blues), 0.0  # exact: fleets are far below 2**53
-    if len(starts) * _CALL_SECONDS > give_up_at:
-        return math.inf
+    starts: set[tuple[int, int]] = set()
+    for r, b in np.nditer([reds, blues], ["external_loop", "buffered"], buffersize=2**16):
+        live = ~rules.is_over(r, b)  # a part at a time, so that a refusal comes at once
+        starts.update(zip(r[live].tolist(), b[live].tolist(), strict=True))
+        if len(starts) * _CALL_SECONDS > give_up_at:
+            return math.inf
+    cost = 0.0
     for start in starts:
-        cost += seconds(rules, int(start.real), int(start.imag))
-        if cost > give_up_at:
+        if (cost := cost + seconds(rules, *start)) > give_up_at:
             return math.inf
     return cost
 
@@ -115,12 +119,12 @@ def _plan(rules: Rules, red: int, blue: int) -> tuple[float, Callable[[], float]
     if rules.symmetric and red == blue:
         return _CALL_SECONDS, lambda: 0.0
     rules = rules.for_start(red, blue)
-    if rules.deficit == NEVER:
+    if rules.deficits == NO_SURRENDER:
         return _CALL_SECONDS, partial(_unrestricted, rules, red, blue)
     if band.series_applies(rules, red, blue):
-        return _CALL_SECONDS + 1e-6 * rules.deficit, partial(_by_series, rules, red, blue)
+        return _CALL_SECONDS + 1e-6 * rules.band, partial(_by_series, rules, red, blue)
     if band.is_too_wide_to_matter(rules, red, blue, log_chance=0):
-        log_odds = _unrestricted(rules._replace(deficit=NEVER), red, blue)
+        log_odds = _unrestricted(rules._replace(deficits=NO_SURRENDER), red, blue)
         if band.is_too_wide_to_matter(rules, red, blue, log_chance=-abs(log_odds) - 1):
             return _CALL_SECONDS, lambda: log_odds
     totals = band.totals_that_matter(rules, red, blue)
@@ -142,7 +146,8 @@ def _unrestricted(rules: Rules, red: int, blue: int) -> float:
 
 
 def _by_series(rules: Rules, red: int, blue: int) -> float:
-    if red > blue:
+    k, m = rules.deficits
+    if 2 * (red - blue) > m - k:  # red is the favourite in the gambler's ruin
         return -_by_series(rules.mirrored(), blue, red)
     return _log_odds(band.series_log_probability(rules, red, blue))
 
@@ -153,7 +158,9 @@ def _by_sweep(rules: Rules, red: int, blue: int, totals: range) -> float:
         return float(sweep.log_probabilities(rules, reds, blues, totals)[0])
 
     sides = [(1, (rules, red, blue)), (-1, (rules.mirrored(), blue, red))]
-    if rules.alpha * red > rules.beta * blue:  # try the likely underdog first
+    reach = math.isqrt(red + blue)  # holding out longer is worth about this many ships at most
+    resolve = max(-reach, min(reach, (rules.deficits[0] - rules.deficits[1]) // 2))
+    if rules.alpha * (red + resolve) > rules.beta * blue:  # try the likely underdog first
         sides.reverse()
     sign, side = sides[0]
     if (chance := log_chance(*side)) > math.log(0.9):

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lanchester._limits import MAX_SECONDS, require_affordable
-from lanchester._rules import NEVER, Rules, length
+from lanchester._rules import NO_SURRENDER, Rules, length
 from lanchester._solvers import closed_form, exact
 from lanchester._solvers.choose import Fleets
 
@@ -22,7 +22,7 @@ def seconds(rules: Rules, red: int, blue: int) -> float:
     if rules.is_over(red, blue) or (rules.symmetric and red == blue):
         return _CALL_SECONDS
     rules = rules.for_start(red, blue)
-    if rules.deficit == NEVER:
+    if rules.deficits == NO_SURRENDER:
         return _CALL_SECONDS + closed_form.seconds(rules, red, blue)
     return _CALL_SECONDS + exact.seconds(rules, red, blue, fractions=1)
 
@@ -35,7 +35,8 @@ def battle(rules: Rules, red: int, blue: int) -> Fraction:
     if rules.symmetric and red == blue:
         return Fraction(1, 2)
     rules = rules.for_start(red, blue)
-    return (closed_form if rules.deficit == NEVER else exact).probability(rules, red, blue)  # type: ignore[no-any-return]
+    method = closed_form if rules.deficits == NO_SURRENDER else exact
+    return method.probability(rules, red, blue)  # type: ignore[no-any-return]
 
 
 def battles(rules: Rules, reds: Fleets, blues: Fleets) -> NDArray[Any]:

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from lanchester._rules import NEVER, Rules, length
+from lanchester._rules import NO_SURRENDER, Rules, length
 from lanchester._solvers import band, choose
 from lanchester._solvers.sweep import Floats
 
@@ -97,7 +97,7 @@ def _most_blue_losses(rules: Rules, red: int, blue: int) -> int:
     """Red sinks that many ships just if it beats a blue fleet that would break on losing them."""
     losses = 1024
     while blue - losses > rules.blue_break:
-        easier = rules._replace(blue_break=blue - losses, deficit=NEVER)
+        easier = rules._replace(blue_break=blue - losses, deficits=NO_SURRENDER)
         if choose.battle(easier, red, blue, odds=True) < -750:
             return losses
         losses *= 2

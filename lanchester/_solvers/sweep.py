@@ -80,8 +80,8 @@ def table(rules: Rules, red: int, blue: int, log: bool, dtype: Any = np.float64)
     result = np.full((red + 1, blue + 1), won)
     result[: rules.red_break + 1] = lost
     result[: rules.red_break + 1, : rules.blue_break + 1] = np.nan
-    for r in range(rules.red_break + 1, min(red, blue - rules.deficit) + 1):
-        result[r, max(r + rules.deficit, rules.blue_break + 1) :] = lost
+    for r in range(rules.red_break + 1, min(red, blue - rules.deficits[0]) + 1):
+        result[r, max(r + rules.deficits[0], rules.blue_break + 1) :] = lost
 
     flat = result.reshape(-1)  # an anti-diagonal is every blue-th entry
     for total, low, values in _diagonals(rules, red, blue, rules.totals(red, blue), log, dtype):

@@ -133,7 +133,7 @@ def _rounded_chances(game: Game, states: list[State]) -> dict[State, Any]:
     if not states:
         return {}
     rules, (red, blue) = game._rules, states[0]
-    paths = (red - rules.red_break) * min(blue - rules.blue_break, rules.deficit)
+    paths = (red - rules.red_break) * min(blue - rules.blue_break, rules.band)
     if paths * int(rules.alpha * red + rules.beta * blue).bit_length() <= _EXACT_BITS:
         return {}
     reds, blues = zip(*states, strict=True)

@@ -36,7 +36,7 @@ def odds_map(game: Game, *, red: Any = None, blue: Any = None) -> Axes:
     if not isinstance(game, Game):
         raise TypeError(f"game must be a Game, such as Game(surrender=3), not {shown(game)}")
     spans = _span("red", red, game.breakpoints[0]), _span("blue", blue, game.breakpoints[1])
-    reds, blues = map(partial(_fleets, game._rules.deficit), spans, game.breakpoints)
+    reds, blues = map(partial(_fleets, game._rules.band), spans, game.breakpoints)
     # Rounded, so that noise cannot decide on which side of a contour a state lies.
     log_odds = np.ma.masked_invalid(game.log_odds(reds, blues[:, None]).round(10))
     ax = _frame(*spans)
@@ -69,12 +69,12 @@ def _span(name: str, given: Any, breakpoint: int) -> Span:
     return fewest, most
 
 
-def _fleets(deficit: int, span: Span, breakpoint: int) -> NDArray[np.int64]:
+def _fleets(band: int, span: Span, breakpoint: int) -> NDArray[np.int64]:
     """The fleets at which to find the odds: none, if the undecided band is too thin to see."""
     fewest, most = max(span[0], breakpoint + 1), span[1]
     if most - fewest < _EVERY_FLEET:
         return np.arange(fewest, most + 1)
-    samples = max(_SAMPLES, 4 * (most - fewest) // deficit)
+    samples = max(_SAMPLES, 4 * (most - fewest) // band)
     if samples > 10 * _SAMPLES:
         return np.arange(0)
     shares = np.union1d(np.linspace(0, 1, samples), 0.6 ** np.arange(5, 15))  # steep near 0
@@ -118,7 +118,7 @@ def _shade_decided(ax: Axes, rules: Rules) -> None:
 
 def _where_red_has_lost(rules: Rules, far: float) -> NDArray[Any]:
     """A polygon whose edges run midway between the decided states and the others."""
-    floor, lead = rules.blue_break + 0.5, min(rules.deficit, 2 * far) - 0.5
+    floor, lead = rules.blue_break + 0.5, min(rules.deficits[0], 2 * far) - 0.5
     wall = max(rules.red_break + 0.5, floor - lead)
     top = far + lead
     return np.array([(-1, floor), (wall, floor), (wall, wall + lead), (far, top), (-1, top)])

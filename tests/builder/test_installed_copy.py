@@ -31,7 +31,7 @@ def checkout(tmp_path):
 
 
 def break_the_model(checkout):
-    rule = "blue - red >= self.deficit"
+    rule = "blue - red >= self.deficits[0]"
     edit(checkout / "lanchester" / "_rules.py", rule, f"{rule} + 1")
 
 

@@ -9,6 +9,7 @@ from pathlib import Path
 import matplotlib as mpl
 import matplotlib.pyplot as plt
 import numpy as np
+import oracle
 import pytest
 import sympy
 from matplotlib.offsetbox import AnnotationBbox
@@ -33,7 +34,7 @@ def book_style():
 def random_game(seed):
     pick = random.Random(seed).choice
     return Game(
-        surrender=pick([None, None, 1, 2, 3, 6]),
+        surrender=pick([None, None, 1, 2, 3, 6, (2, 5), (3, None)]),
         effectiveness=pick([(1, 1), (2, 1), (7, 5), (1, 1000), (2**0.5, 1), (1, 1e30)]),
         breakpoints=pick([(0, 0), (0, 0), (4, 2), (1, 3), (500, 498)]),
     )
@@ -150,6 +151,9 @@ MAPS = [
     (Game(breakpoints=(4, 2)), {}),
     (Game(surrender=3), {}),
     (Game(surrender=1), {}),
+    (Game(surrender=(2, 5)), {}),
+    (Game(surrender=(3, None)), {}),
+    (Game(surrender=(None, 2), breakpoints=(8, 1)), {}),
     (Game(surrender=12), {"red": (0, 60), "blue": 40}),
     (Game(surrender=2, breakpoints=(1, 8)), {"red": range(0, 16), "blue": (0, 15)}),
     (Game(surrender=3), {"red": (30, 40), "blue": 10}),
@@ -195,7 +199,8 @@ def verdict(game, red, blue):
         return ["both have lost"]
     if any(broken):
         return ["red has lost" if broken[0] else "blue has lost"]
-    if game.surrender and abs(red - blue) >= game.surrender:
+    k, m = oracle.deficits(game)
+    if not -k < red - blue < m:
         return ["red has lost" if red < blue else "blue has lost"]
     return []
 

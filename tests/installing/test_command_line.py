@@ -60,6 +60,35 @@ def test_a_certainty_comes_with_its_cause(run, line, red, cause):
     assert run(f"odds {line}") == f"{chances}The battle is over before it starts: {cause}.\n"
 
 
+def test_each_deficit_is_given_with_its_side(run):
+    assert run("odds 20 20 --deficits 3 6").splitlines() == [
+        *["red wins:  0.40924", "blue wins: 0.59076"],
+        *["red gives up at 3 behind", "blue gives up at 6 behind"],
+    ]
+    assert run("odds 9 4 --deficits Never 5").splitlines()[2:] == [
+        *["red never gives up", "blue gives up at 5 behind"],
+        "The battle is over before it starts: blue has already surrendered, at 5 behind.",
+    ]
+    report = json.loads(run("odds 20 20 --deficits 3 never --json"))
+    assert report["deficits"] == {"red": 3, "blue": None}
+    assert report["win_probability"] == pytest.approx(0.402675592629790)
+
+
+@pytest.mark.parametrize(
+    ("deficits", "cause"),
+    [
+        ("0 3", "red's surrender deficit must be at least 1, not 0"),
+        ("3 -1", "blue's surrender deficit must be at least 1, not -1"),
+        ("3 2.5", "blue's surrender deficit must be a whole number, not 2.5"),
+        ("none 3", "red's surrender deficit must be a whole number or never, not 'none'"),
+        ("3", "--deficits: expected 2 arguments"),
+        ("3 4 --surrender 3", "not allowed with argument --deficits"),
+    ],
+)
+def test_a_bad_deficit_is_named_with_its_side(refusal, deficits, cause):
+    assert cause in refusal(f"odds 5 4 --deficits {deficits}")
+
+
 def test_the_most_hopeless_battle_shows_only_its_exponent(run):
     assert f"10^({-math.lgamma(10**12 + 2) / math.log(10):.9e})" in run("odds 1 1e12")
 

@@ -34,6 +34,8 @@ RULES = [
     "",
     "surrender=3",
     "surrender=250",
+    "surrender=(2, 250)",
+    "surrender=(3, None)",
     "effectiveness=(3, 2)",
     "effectiveness=(1.00001, 1), surrender=5",
     "breakpoints=(2**30, 2**30 + 5)",

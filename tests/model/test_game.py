@@ -3,6 +3,7 @@
 import copy
 import dataclasses
 import pickle
+import tracemalloc
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
@@ -137,6 +138,13 @@ def test_a_bad_fleet_is_named_with_its_value(call, bad):
     ("call", "message"),
     [
         (lambda: Game(surrender=0), "surrender must be at least 1, not 0"),
+        (lambda: Game(surrender=(0, 3)), "red's surrender deficit must be at least 1, not 0"),
+        (lambda: Game(surrender=(None, -2)), "blue's surrender deficit must be at least 1, not -2"),
+        (lambda: Game(surrender=(3, 2.5)), "blue's surrender deficit must be a whole number"),
+        (lambda: Game(surrender=("3", 2)), "red's surrender deficit must be a number, not '3'"),
+        (lambda: Game(surrender=(3,)), r"surrender must be a pair \(red's, blue's\), not \(3,\)"),
+        (lambda: Game(surrender=[1, 2, 3]), "surrender must be a pair"),
+        (lambda: Game(surrender=(3, None)).red_needed(5, 1), "probability=1 cannot be reached"),
         (lambda: Game(effectiveness=(0, 1)), "effectiveness must be positive, not 0"),
         (lambda: Game(effectiveness=(1, np.inf)), "effectiveness must be finite, not inf"),
         (lambda: Game(effectiveness=(1e-200, 1)), "effectiveness may differ"),
@@ -182,6 +190,9 @@ def test_bad_input_names_its_cause(call, message):
             lambda: Game(surrender=50, effectiveness=(1.001, 1)).red_needed([1e6] * 200, 0.9),
             "fewer cases",
         ),
+        (lambda: Game(surrender=(3, None)).log_odds(7e4, 7e4), r"=\(3, None\) .* 69,000 or fewer"),
+        (lambda: Game(surrender=(None, 3)).red_needed(2e4, 0.5), "15,000 or fewer"),
+        (lambda: Game(surrender=(3, None), effectiveness=(1, 1e8)).red_needed(999, 0.5), "smaller"),
         (lambda: Game().red_needed(range(40_000), 0.9), "30,000 cases at most"),
         (lambda: Game().log_odds(np.arange(10**6) + 10**9, 10**9), "split it up"),
         (lambda: Game().log_odds(*np.ogrid[1 : 10**6, 1 : 10**6]), "split them up"),
@@ -190,6 +201,34 @@ def test_bad_input_names_its_cause(call, message):
 def test_work_past_a_limit_is_refused_with_an_alternative(call, instead):
     with pytest.raises(ValueError, match=instead):
         call()
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda _: Game().red_needed(5, range(10**8)),
+        lambda _: Game().red_needed(range(10**8), 0.5),
+        lambda _: Game().red_needed(5, [range(10**30)]),
+        lambda _: Game().log_odds([range(10**30)], 5),
+        lambda many: Game().red_needed(5, many),
+        lambda many: Game().win_probability(many, 10**7),
+        lambda many: Game().log_odds(many[:, None], [10**7, 10**8]),
+    ],
+)
+def test_a_huge_array_is_refused_before_it_is_unpacked(call):
+    many = np.arange(1, 10**7)
+    tracemalloc.start()
+    try:
+        with pytest.raises(ValueError, match="split|in parts"):
+            call(many)
+        assert tracemalloc.get_traced_memory()[1] < many.nbytes
+    finally:
+        tracemalloc.stop()
+
+
+def test_repeats_and_decided_battles_do_not_count_towards_the_limit():
+    assert set(Game().win_probability(np.full(200_000, 10**9), 10**9)) == {0.5}
+    assert Game(surrender=3).win_probability(np.arange(1, 10**6), 10**9).max() == 0
 
 
 def test_red_needed_at_the_edges():
@@ -238,3 +277,15 @@ def test_pickles_made_by_the_first_release_still_load():
     assert exact.given("blue") == game.outcomes(4, 3, exact=True).given("blue")
     assert floats.given("red") == pytest.approx(dict(exact.given("red")))
     assert "1.73508 of 3 fields" in repr(solution)
+
+
+def test_pickles_with_one_shared_deficit_keep_it_for_both_sides():
+    """In protocols 0, 2 and 5, each with the rules that the objects had worked out."""
+    stored = (Path(__file__).parents[1] / "data" / "seventh_release.pickle").read_bytes()
+    today = Game(surrender=3, breakpoints=(1, 0))
+    for game, outcomes, plain in map(pickle.loads, pickle.loads(stored)):
+        assert game == today
+        assert game.table(9, 9, exact=True)[2:].tolist() == today.table(9, 9, True)[2:].tolist()
+        for side in "red", "blue":
+            assert repr(outcomes.given(side)) == repr(today.outcomes(5, 4).given(side))
+            assert repr(plain.given(side)) == repr(Game().outcomes(3, 2).given(side))

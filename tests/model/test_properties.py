@@ -1,7 +1,9 @@
 """Every method against the plain recurrence, and the laws that any battle obeys."""
 
+import dataclasses
 import math
 from fractions import Fraction
+from functools import partial
 
 import numpy as np
 import oracle
@@ -10,27 +12,26 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from lanchester import Game
-from lanchester._rules import NEVER
+from lanchester._rules import NO_SURRENDER
 from lanchester._solvers import choose, closed_form, exact, residues
 
 strengths = st.sampled_from([1, 1, 2, 3, 1.5, 0.1, Fraction(7, 3), 1000])
 effectiveness = st.just((1, 1)) | st.tuples(strengths, strengths)
 breakpoints = st.just((0, 0)) | st.tuples(st.integers(0, 8), st.integers(0, 8))
 open_games = st.builds(Game, effectiveness=effectiveness, breakpoints=breakpoints)
-games = st.builds(
-    Game,
-    surrender=st.none() | st.integers(1, 12),
-    effectiveness=effectiveness,
-    breakpoints=breakpoints,
-)
+deficits = st.none() | st.integers(1, 12)
+both_finite = st.tuples(st.integers(1, 12), st.integers(1, 12))
+rules_of = partial(st.builds, Game, effectiveness=effectiveness, breakpoints=breakpoints)
+games = rules_of(surrender=deficits | st.tuples(deficits, deficits))
+games_of_any_size = rules_of(surrender=deficits | both_finite)
 
 
 @st.composite
 def battles(draw, games=games, most=25, undecided=False):
     game = draw(games)
     red = draw(st.integers(game.breakpoints[0] + 1 if undecided else 0, most))
-    lead = game.surrender - (1 if undecided else -1) if game.surrender else most
-    blue = draw(st.integers(max(0, red - lead), min(most, red + lead)))
+    behind, ahead = (min(most, each - (1 if undecided else -1)) for each in oracle.deficits(game))
+    blue = draw(st.integers(max(0, red - ahead), min(most, red + behind)))
     assume(red > game.breakpoints[0] or blue > game.breakpoints[1])
     assume(not undecided or oracle.winner(game, red, blue) is None)
     return game, red, blue
@@ -38,7 +39,7 @@ def battles(draw, games=games, most=25, undecided=False):
 
 def mirrored(game):
     return Game(
-        surrender=game.surrender,
+        surrender=game.surrender[::-1] if isinstance(game.surrender, tuple) else game.surrender,
         effectiveness=game.effectiveness[::-1],
         breakpoints=game.breakpoints[::-1],
     )
@@ -69,7 +70,7 @@ def test_each_general_method_matches_the_recurrence(battle):
 def test_each_sum_matches_the_recurrence(battle):
     game, red, blue = battle
     expected = oracle.chances(*battle)[0]
-    assert game._rules.deficit == NEVER
+    assert game._rules.deficits == NO_SURRENDER
     assert closed_form.probability(game._rules, red, blue) == expected
     log_chance = residues.log_probability(game._rules, red, blue)
     assert log_chance == pytest.approx(math.log(expected), rel=1e-14, abs=1e-14)
@@ -98,7 +99,7 @@ def test_the_square_law_is_a_martingale(battle):
     assert sum(p * strength(*state) for state, p in finals.items()) == strength(red, blue)
 
 
-@given(battles(most=10**9) | battles(most=1000))
+@given(battles(games_of_any_size, most=10**9) | battles(most=1000))
 def test_exchanging_colours_negates_the_log_odds(battle):
     game, red, blue = battle
     expected = pytest.approx(-game.log_odds(red, blue), rel=1e-12, abs=1e-12)
@@ -109,6 +110,16 @@ def test_exchanging_colours_negates_the_log_odds(battle):
 def test_one_more_ship_never_hurts(battle):
     game, red, blue = battle
     assert game.log_odds(red + 1, blue) >= game.log_odds(red, blue) >= game.log_odds(red, blue + 1)
+
+
+@given(battles(most=400), st.integers(1, 5) | st.none())
+def test_holding_out_longer_never_lowers_a_sides_chance(battle, longer):
+    game, red, blue = battle
+    k, m = (None if each == math.inf else each for each in oracle.deficits(game))
+    stubborn_red = dataclasses.replace(game, surrender=(k and longer and k + longer, m))
+    stubborn_blue = dataclasses.replace(game, surrender=(k, m and longer and m + longer))
+    high, middle, low = (g.win_probability(red, blue) for g in (stubborn_red, game, stubborn_blue))
+    assert high * (1 + 1e-12) >= middle >= low * (1 - 1e-12)
 
 
 @given(games)
