@@ -1,12 +1,12 @@
-// The model. `rules` is { alpha, beta, surrender, red_breakpoint, blue_breakpoint }, as in Game,
-// with a surrender of Infinity for none.
+// The model. `rules` is { alpha, beta, red_surrender, blue_surrender, red_breakpoint,
+// blue_breakpoint }, as in Game, with a deficit of Infinity for a side that never surrenders.
 "use strict";
 
 /** "red" or "blue" once that side has won, "neither" if both have lost, and null until then. */
 function winner(rules, red, blue) {
   if (red <= rules.red_breakpoint) return blue <= rules.blue_breakpoint ? "neither" : "blue";
-  if (blue <= rules.blue_breakpoint || red - blue >= rules.surrender) return "red";
-  return blue - red >= rules.surrender ? "blue" : null;
+  if (blue <= rules.blue_breakpoint || red - blue >= rules.blue_surrender) return "red";
+  return blue - red >= rules.red_surrender ? "blue" : null;
 }
 
 /** The chance that the next ship sunk is blue's. */

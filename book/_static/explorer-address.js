@@ -20,37 +20,28 @@ function isNearMiss(name) {
     key.split("_").some((part) => words.some((word) => isOneSlipApart(word, part))));
 }
 
-function decoded(text) {
-  try {
-    return decodeURIComponent(text.replaceAll("+", " "));
-  } catch {
-    return null;
-  }
-}
-
 /**
  * Fills the form from the address. Returns sentences: `problems` leave the battle in doubt, and
  * `notes` do not. Other sites add keys of their own to a shared link, which are passed over.
+ * The key `surrender` sets both sides' deficits.
  */
 function readAddress(form) {
   const names = Object.keys(FIELDS);
   const [seen, problems, notes] = [new Set(), new Set(), new Set()];
   form.reset();
-  for (const part of location.search.slice(1).split("&").filter(Boolean)) {
-    const [key, ...pieces] = part.split("=");
-    const [name, value] = [decoded(key) ?? key, decoded(pieces.join("="))];
-    if (!names.includes(name)) {
-      if (isNearMiss(name)) {
-        notes.add(`This battle ignores ${quoted(name)} in the address, which is not one of ${names.join(", ")}.`);
+  for (const [key, value] of new URLSearchParams(location.search)) {
+    for (const name of key === "surrender" ? ["red_surrender", "blue_surrender"] : [key]) {
+      if (!names.includes(name)) {
+        if (isNearMiss(name)) {
+          notes.add(`This battle ignores ${quoted(name)} in the address, which is not one of ${names.join(", ")}.`);
+        }
+      } else if (seen.has(name)) {
+        problems.add(`The address sets ${quoted(name)} more than once.`);
+      } else {
+        seen.add(name);
+        // A box would drop a line break, and so join two numbers into one.
+        form.elements[name].value = value.replace(/[\r\n]/g, " ");
       }
-    } else if (value === null) {
-      problems.add(`The address has a broken % escape in ${quoted(part)}.`);
-    } else if (seen.has(name)) {
-      problems.add(`The address sets ${quoted(name)} more than once.`);
-    } else {
-      seen.add(name);
-      // A box would drop a line break, and so join two numbers into one.
-      form.elements[name].value = value.replace(/[\r\n]/g, " ");
     }
   }
   return { problems: [...problems].slice(0, 3), notes: [...notes].slice(0, 3) };

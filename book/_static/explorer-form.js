@@ -29,16 +29,18 @@ const FIELDS = (() => {
     range: [1e-6, 1e6],
     rule: `${name} must be a number such as 1.5 or 3/2, from a millionth to a million`,
   });
+  const deficit = (name) => ({
+    parse: (text) => (text === "" ? Infinity : wholeNumber(text)),
+    range: [1, Infinity],
+    rule: `${name} must be empty, or a whole number of 1 or more`,
+  });
   return {
     red: count("Red's ships", 1),
     blue: count("Blue's ships", 1),
     alpha: effectiveness("Red's effectiveness"),
     beta: effectiveness("Blue's effectiveness"),
-    surrender: {
-      parse: (text) => (text === "" ? Infinity : wholeNumber(text)),
-      range: [1, Infinity],
-      rule: "The surrender deficit must be empty, or a whole number of 1 or more",
-    },
+    red_surrender: deficit("Red's surrender deficit"),
+    blue_surrender: deficit("Blue's surrender deficit"),
     red_breakpoint: count("Red's breakpoint", 0),
     blue_breakpoint: count("Blue's breakpoint", 0),
   };

@@ -78,22 +78,22 @@ class Plane {
   }
 
   drawFrame() {
-    const { red_breakpoint: redBreak, blue_breakpoint: blueBreak, surrender } = this.battle;
+    const { red_breakpoint: redBreak, blue_breakpoint: blueBreak, red_surrender, blue_surrender } = this.battle;
     const [origin, edge] = [this.low - 0.5, this.high + 0.5];
     const viewBox = [origin, origin, edge - origin, edge - origin].join(" ");
     for (const layer of [".frame", ".action"]) this.part(layer).setAttribute("viewBox", viewBox);
     for (const axis of [".across", ".up"]) drawAxis(this.part(axis), origin, edge, 7, 1);
 
     // As [the winner's ships, the most with which the loser has lost].
-    const line = (winnerBreak, loserBreak) => {
+    const line = (winnerBreak, loserBreak, deficit) => {
       const first = winnerBreak + 0.5;
-      const bend = Math.max(first, Math.min(loserBreak + surrender, edge));
+      const bend = Math.max(first, Math.min(loserBreak + deficit, edge));
       const along = [first, bend, Math.max(first, edge)];
-      return along.map((ships) => [ships, Math.max(loserBreak, ships - surrender)]);
+      return along.map((ships) => [ships, Math.max(loserBreak, ships - deficit)]);
     };
-    const redLost = line(blueBreak, redBreak).map((point) => point.reverse());
+    const redLost = line(blueBreak, redBreak, red_surrender).map((point) => point.reverse());
     this.part("polyline.red-lost").setAttribute("points", redLost.join(" "));
-    this.part("polyline.blue-lost").setAttribute("points", line(redBreak, blueBreak).join(" "));
+    this.part("polyline.blue-lost").setAttribute("points", line(redBreak, blueBreak, blue_surrender).join(" "));
     this.part("path.void").setAttribute("d", `M-1 -1H${redBreak + 0.5}V${blueBreak + 0.5}H-1Z`);
   }
 

@@ -38,12 +38,13 @@
     plane.show(values, fewestLeft(values, sides), steady);
   }
 
-  // The loser is never more than the surrender deficit behind, unless it starts so.
-  function fewestLeft({ red, blue, surrender }, sides) {
-    const winners = Object.values(sides)
-      .map(({ left, logChance }) => left.findIndex((chance) => chance * Math.exp(logChance) > 1e-4))
-      .filter((ships) => ships >= 0);
-    return Math.min(red, blue, Math.min(...winners) - surrender);
+  // The loser is never more than its deficit behind, unless it starts so.
+  function fewestLeft({ red, blue, red_surrender, blue_surrender }, sides) {
+    const losers = [[sides.red, blue_surrender], [sides.blue, red_surrender]].map(([winner, deficit]) => {
+      const ships = winner.left.findIndex((chance) => chance * Math.exp(winner.logChance) > 1e-4);
+      return ships < 0 ? Infinity : ships - deficit;
+    });
+    return Math.min(red, blue, ...losers);
   }
 
   // Only a battle that is over before it starts may show as 0% or 100%.

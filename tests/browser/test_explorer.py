@@ -9,8 +9,9 @@ import pytest
 from lanchester import Game
 
 COLOURS = ("red", "blue")
-DEFAULTS = {"alpha": 1, "beta": 1, "surrender": None, "red_breakpoint": 0, "blue_breakpoint": 0}
-ALL_RULES = {"alpha": 2, "beta": 3, "surrender": 4, "red_breakpoint": 6, "blue_breakpoint": 1}
+DEFAULTS = {"alpha": 1, "beta": 1, "red_breakpoint": 0, "blue_breakpoint": 0}
+ALL_RULES = {"alpha": 2, "beta": 3, "red_breakpoint": 6, "blue_breakpoint": 1}
+ALL_RULES |= {"red_surrender": 2, "blue_surrender": 4}
 
 
 @pytest.fixture
@@ -57,15 +58,16 @@ def page(explore):
 def game(**keys):
     rules = DEFAULTS | keys
     return Game(
-        surrender=rules["surrender"],
+        surrender=[keys.get(f"{colour}_surrender", keys.get("surrender")) for colour in COLOURS],
         effectiveness=(rules["alpha"], rules["beta"]),
         breakpoints=(rules["red_breakpoint"], rules["blue_breakpoint"]),
     )
 
 
 def fight(page, red, blue, **keys):
-    script = "([k, r, b]) => fightBattle({...k, surrender: k.surrender ?? Infinity}, r, b)"
-    return page.evaluate(script, [DEFAULTS | keys, red, blue])
+    deficits = {f"{colour}_surrender": keys.get("surrender", math.inf) for colour in COLOURS}
+    script = "([rules, red, blue]) => fightBattle(rules, red, blue)"
+    return page.evaluate(script, [DEFAULTS | deficits | keys, red, blue])
 
 
 def follow(page, query):
@@ -117,6 +119,9 @@ def on_screen(page, red, blue):
     [
         (3, 2, {}),
         (4, 3, {"surrender": 3}),
+        (20, 20, {"red_surrender": 2, "blue_surrender": 5}),
+        (1000, 1000, {"red_surrender": 3}),
+        (9, 30, {"blue_surrender": 3, "alpha": 9}),
         (1000, 990, {}),
         (700, 1000, {"alpha": 2.1}),
         (1000, 998, {"beta": 1.01, "surrender": 25}),
@@ -198,8 +203,8 @@ def test_the_keyboard_is_enough(page):
         ("blue", "", "Blue's ships"),
         ("alpha", "0", "Red's effectiveness"),
         ("beta", "1/0", "Blue's effectiveness"),
-        ("surrender", "0", "surrender deficit"),
-        ("surrender", "<b>soon</b> & =", "not “<b>soon</b> & =”"),
+        ("red_surrender", "0", "Red's surrender deficit"),
+        ("blue_surrender", "<b>soon</b> & =", "not “<b>soon</b> & =”"),
         ("red_breakpoint", "-1", "Red's breakpoint"),
     ],
 )
@@ -220,7 +225,8 @@ def test_bad_typing_and_a_bad_address_are_explained_alike(explore, name, text, c
     ("query", "cause"),
     [
         ("?red=4&red=5", "“red” more than once"),
-        ("?red=%E0%A4", "broken % escape in “red=%E0%A4”"),
+        ("?red=%E0%A4", "Red's ships must be a whole number from 1 to 1,000, not “\ufffd”"),
+        ("?surrender=4&blue_surrender=5", "“blue_surrender” more than once"),
         ("?red=4%0A0", "not “4 0”"),
         ("?red=3&blue=2&red_breakpoint=3&blue_breakpoint=2", "Both sides have already lost"),
     ],
@@ -253,7 +259,8 @@ def test_the_address_follows_the_form_and_adds_no_history(explore):
     page = explore("?blue=8#things-to-try")
     assert start(page) == (40, 8)
     steps = page.evaluate("history.length")
-    typed = {"alpha": "3/2", "surrender": "4", "red_breakpoint": "5", "red": "10"}
+    typed = {"alpha": "3/2", "red_surrender": "4", "blue_surrender": "7", "red": "10"}
+    typed |= {"red_breakpoint": "5"}
     for name, text in typed.items():
         page.fill(f"[name={name}]", text)
     page.wait_for_url(re.compile("red=10&"))
@@ -262,6 +269,15 @@ def test_the_address_follows_the_form_and_adds_no_history(explore):
     assert address.fragment == "", "a shared link must open at its battle"
     assert page.evaluate("history.length") == steps
     assert explore(f"?{address.query}").inner_text(".chances") == page.inner_text(".chances")
+
+
+def test_a_link_with_one_deficit_fills_both_boxes_which_then_part(explore):
+    page = explore("?red=20&blue=17&surrender=6")
+    assert [page.input_value(f"#{colour}-deficit") for colour in COLOURS] == ["6", "6"]
+    page.fill("#blue-deficit", "")
+    page.wait_for_url(re.compile(r"\?red=20&blue=17&red_surrender=6$"))
+    expected = Game(surrender=(6, None)).win_probability(20, 17)
+    assert chance(page, "red") == pytest.approx(expected, abs=1e-4)
 
 
 def test_every_link_to_the_explorer_opens_a_battle(page, site):
@@ -362,7 +378,7 @@ def test_a_click_or_a_drag_moves_the_start(explore):
 
 def test_the_arrow_keys_move_the_start_and_do_not_turn_the_page(explore):
     page = explore(red=4, blue=995)
-    page.focus("#deficit")
+    page.focus("#blue-deficit")
     for key in ["Tab", "ArrowRight", "ArrowRight", "ArrowLeft", "Shift+ArrowUp", "ArrowDown"]:
         page.keyboard.press(key)
     page.wait_for_url(re.compile(r"explorer\.html\?red=5&blue=999$"))
