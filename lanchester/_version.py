@@ -11,7 +11,9 @@ from importlib import metadata
 from pathlib import Path
 
 _ROOT = Path(__file__).resolve().parents[1]
-_SHIPPED = "lanchester/**/* tools/lanchester_build/**/* book/**/* _*.yml pyproject.toml"
+_SHIPPED = (
+    "lanchester/**/* tools/lanchester_build/**/* book/**/* _*.yml CHANGELOG.md pyproject.toml"
+)
 
 
 def version() -> str:

@@ -9,14 +9,7 @@ from pathlib import Path
 
 SUMMARY = "Write the book's sources to a folder, execute them, and build the HTML."
 
-_EXTRA = (
-    "ipykernel",
-    "jupyter_book",
-    "matplotlib",
-    "sphinx-mathjax-offline",
-    "sphinx_proof",
-    "sympy",
-)
+_EXTRA = ("ipykernel", "jupyter_book", "matplotlib", "sphinx-mathjax-offline", "sympy")
 # Jupyter Book prints a relative path, and on Windows there is none between two drives.
 _BUILDER = """
 import os.path

@@ -190,15 +190,3 @@ def test_a_broken_notebook_is_named(book, old, new, cause):
     edit(book / "book" / "counts.ipynb", old, new)
     place, reason = store(book, status=1).splitlines()[-3:-1]
     assert "counts.ipynb" in place and cause in reason
-
-
-def test_a_folder_from_the_first_release_builds_untouched(tmp_path):
-    folder = shutil.copytree(ROOT / "tests" / "first_release", tmp_path / "mine")
-    before = {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
-    log = python("-c", "from lanchester._cli import main; main()", "book", folder, cwd=tmp_path)
-    assert "WARNING" not in log
-    assert {path: path.read_bytes() for path in before} == before
-    assert page(folder, "03_two_behind").count("<img") == 3
-    assert "or 0.786, against 0.740" in re.sub("<.*?>", "", page(folder, "03_two_behind"))
-    assert 'class="proof theorem' in page(folder, "07_general_solution")
-    assert "03_two_behind.html#check-" in page(folder, "scorecard")

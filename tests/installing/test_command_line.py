@@ -2,6 +2,7 @@ import errno
 import json
 import math
 import os
+import re
 import shlex
 import subprocess
 import sys
@@ -174,6 +175,8 @@ def test_book_finishes_an_interrupted_copy(run, builds, tmp_path):
     assert (tmp_path / "_config.yml").read_text() == "mine"
     assert (tmp_path / "book" / "_static" / "explorer.js").exists()
     assert "lanchester book ." in (tmp_path / "README.md").read_text()
+    (linked,) = re.findall(r"\]\((.*?)\)", (tmp_path / "README.md").read_text())
+    assert (tmp_path / linked).read_text("utf-8").startswith("# Changelog")
 
 
 def test_book_refuses_what_is_not_its_own(refusal, builds, tmp_path):

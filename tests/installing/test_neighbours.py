@@ -68,7 +68,14 @@ def test_a_chapter_needs_only_pytest_and_nbval_and_its_pixels_are_compared():
 def test_what_jupyterlab_leaves_stays_out_of_the_wheel(tmp_path):
     for name in ["lanchester", "tools", "book"]:
         shutil.copytree(ROOT / name, tmp_path / name)
-    for name in ["_config.yml", "_toc.yml", "pyproject.toml", "README.md", "LICENSE"]:
+    for name in [
+        "_config.yml",
+        "_toc.yml",
+        "pyproject.toml",
+        "README.md",
+        "CHANGELOG.md",
+        "LICENSE",
+    ]:
         shutil.copy(ROOT / name, tmp_path)
     (left := tmp_path / "book" / ".ipynb_checkpoints").mkdir(exist_ok=True)
     (left / "draft.ipynb").touch()
@@ -92,13 +99,11 @@ assert "IPython" not in sys.modules
     python("-c", script, cwd=tmp_path, MPLBACKEND="Agg")
 
 
-def test_only_the_book_command_and_the_stubs_name_the_builder():
+def test_only_the_book_command_names_the_builder():
     files = (ROOT / "lanchester").rglob("*.py")
     naming = r"(from|import|\") ?lanchester_build[. ]"
     found = {path.name for path in files if re.search(naming, path.read_text("utf-8"))}
-    assert found == {"book.py", "_builder.py", "_sphinx.py"}
-    for path in [ROOT / "_config.yml", *ROOT.glob("tools/**/*.py")]:
-        assert not re.search(r"lanchester\._(builder|sphinx)", path.read_text("utf-8")), path
+    assert found == {"book.py"}
 
 
 @pytest.mark.skipif(not shutil.which("git"), reason="needs git")

@@ -12,10 +12,13 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 
+import nbformat
 import pytest
 from host import served
 from locked import hold_pip_to, locked_versions
+from nbformat.v4 import new_code_cell, new_markdown_cell
 from packaging.utils import canonicalize_name
+from tiny_book import article
 
 from website import ARCHIVE
 
@@ -98,7 +101,7 @@ def host(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("kind", ["wheel", "sdist"])
 def test_a_returning_reader_gets_a_changed_package_even_without_git(bare, kind, host, tmp_path):
-    shipped = ["lanchester", "tools", "book", "*.yml", "pyproject.toml", "README.md", "LICENSE"]
+    shipped = ["lanchester", "tools", "book", "*.yml", "pyproject.toml", "*.md", "LICENSE"]
     for path in (path for pattern in shipped for path in ROOT.glob(pattern)):
         (shutil.copytree if path.is_dir() else shutil.copy)(path, tmp_path / path.name)
     for edition in (f"first_{kind}", f"second_{kind}"):
@@ -147,23 +150,48 @@ def test_the_folders_readme_checks_and_stores_a_chapter(with_extra, folder):
     run(*check, cwd=folder)
 
 
-def test_a_whole_folder_from_each_release_builds_untouched(with_extra, tmp_path):
+def test_a_whole_folder_from_each_release_builds(with_extra, tmp_path):
     """Side by side, since much of a build uses only one core."""
-    releases = "3be1cd0", "0861f94", "21331c3", "2f5ab22", "2e579ce", "11d0174"
-    folders = [tmp_path / release for release in releases]
+    releases = "7b761ce", "3be1cd0", "0861f94", "21331c3", "2f5ab22", "2e579ce"
     with ThreadPoolExecutor(2) as pool:
-        list(pool.map(partial(builds_untouched, with_extra), folders))
+        list(pool.map(partial(builds_whole, with_extra), map(tmp_path.joinpath, releases)))
+    builds_whole(with_extra, tmp_path / "11d0174")  # last, since its steps install a package
 
 
-def builds_untouched(commands, folder):
+def take_the_changelogs_steps(commands, folder):
+    """Each is found by the message that the build gives, as a reader would find it."""
+    changelog, config = (ROOT / "CHANGELOG.md").read_text("utf-8"), folder / "_config.yml"
+    for missing in re.findall(r"- (sphinx_proof|lanchester\._\w+)", config.read_text()):
+        message = f"Could not import extension {missing}"
+        assert message in run(commands / "lanchester", "book", ".", cwd=folder, status=1)
+        step, text = re.search(rf"`{message}` \| (.*)", changelog)[1], config.read_text()
+        for command in re.findall("`python (.*?)`", step):
+            run(commands / "python", *command.split(), cwd=folder)
+        for old, new in re.findall("`([^`]*)` to `([^`]*)`", step):
+            text = text.replace(old, new)
+        for line in re.findall("add the line `(.*?)`", step):
+            text = text.replace("  config:\n", f"  config:\n    {line}\n")
+        config.write_text(text)
+
+
+def builds_whole(commands, folder):
     command = ["git", "archive", "--format=zip", folder.name, "_config.yml", "_toc.yml", "book"]
     archive = subprocess.run(command, cwd=ROOT, capture_output=True)
     if archive.returncode:
         pytest.skip("needs the repository's history")
     zipfile.ZipFile(io.BytesIO(archive.stdout)).extractall(folder)
-    shutil.copy(ROOT / "tests" / "first_release" / ".lanchester-book", folder)
-    before = {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+    (folder / ".lanchester-book").write_text("complete")
+    notebook = nbformat.read(edited := folder / "book" / "03_two_behind.ipynb", 4)
+    notebook.cells += [new_markdown_cell("My own words."), new_code_cell("print(7**20)")]
+    nbformat.write(notebook, edited)
+    if folder.name in ("11d0174", "2e579ce", "2f5ab22"):
+        take_the_changelogs_steps(commands, folder)
+    before = {path: path.read_bytes() for path in [*folder.glob("*.yml"), *folder.glob("book/*.*")]}
     assert "WARNING" not in run(commands / "lanchester", "book", ".", cwd=folder)
     assert {path: path.read_bytes() for path in before} == before
-    pages = {path.stem for path in folder.glob("_build/html/book/*.html")}
-    assert pages == {path.stem for path in before if path.suffix in (".ipynb", ".md")}
+    pages = {path.stem: article(folder, path.stem) for path in folder.glob("_build/html/book/*")}
+    assert set(pages) == {path.stem for path in before if path.suffix in (".ipynb", ".md")}
+    for path in folder.glob("book/*.ipynb"):
+        assert len(pages[path.stem].select("img")) == before[path].count(b'"image/png": "'), path
+    assert "My own words." in pages[edited.stem].text and str(7**20) in pages[edited.stem].text
+    assert pages["scorecard"].select("a[href^='03_two_behind.html#check-']")

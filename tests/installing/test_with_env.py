@@ -20,8 +20,10 @@ def checkout(tmp_path):
     folder = tmp_path / "my copy[1]"
     for name in ["tools", "lanchester", "book"]:
         shutil.copytree(ROOT / name, folder / name)
-    for name in "Makefile pyproject.toml uv.lock README.md LICENSE _config.yml _toc.yml".split():  # noqa: SIM905
+    for name in "Makefile pyproject.toml uv.lock LICENSE _config.yml _toc.yml".split():  # noqa: SIM905
         shutil.copy(ROOT / name, folder)
+    for path in ROOT.glob("*.md"):
+        shutil.copy(path, folder)
     return folder
 
 

@@ -12,11 +12,8 @@ from urllib.parse import urlsplit
 import nbformat
 import pytest
 from locked import hold_pip_to
-from nbclient import NotebookClient
-from nbformat.v4 import new_code_cell
 from playwright.sync_api import expect
 
-from lanchester_build.kernels import OwnKernel
 from website import ARCHIVE
 from website.runtime import name_by_contents
 
@@ -175,20 +172,6 @@ def test_a_downloaded_notebook_installs_the_package_from_the_site(reader, host, 
     code = "import lanchester as l; print(l.__path__[0], l.Game().win_probability(3, 2, True))"
     answer = subprocess.check_output([sys.executable, "-c", code], cwd=package.parent, text=True)
     assert answer == f"{package} 31/40\n"
-
-
-def test_a_notebook_from_the_first_site_installs_a_package_that_runs_it(host, tmp_path):
-    address = f"{host.url}/_live/lanchester-0.1.0-py3-none-any.whl"
-    package = installed("pip", ["install", f"lanchester[book] @ {address}"], tmp_path)
-    assert (package / "_game.py").read_bytes() == (ROOT / "lanchester" / "_game.py").read_bytes()
-    command = ["git", "show", "2f5ab22:book/03_two_behind.ipynb"]
-    if (old := subprocess.run(command, cwd=ROOT, capture_output=True)).returncode:
-        pytest.skip("needs the repository's history")
-    notebook = nbformat.reads(old.stdout.decode(), 4)
-    notebook.cells.append(new_code_cell("import lanchester; print(lanchester.__path__[0])"))
-    beside = {"metadata": {"path": package.parent}}  # so that the kernel imports that copy
-    NotebookClient(notebook, kernel_manager_class=OwnKernel, resources=beside).execute()
-    assert notebook.cells[-1].outputs[0].text == f"{package}\n"
 
 
 def test_the_api_page_gives_the_sites_own_install_line(reader, host):

@@ -19,6 +19,7 @@ from nbclient import NotebookClient
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 from PIL import Image
 from PIL.PngImagePlugin import PngInfo
+from tiny_book import python
 
 from lanchester_build.kernels import OwnKernel
 from lanchester_build.provenance import LIBRARIES
@@ -187,10 +188,12 @@ def test_in_ci_only_a_match_passes_and_the_advice_suits_the_cause(elsewhere, tmp
 
 
 def test_a_reader_needs_no_conftest_and_keeps_what_releases_stored(tmp_path):
-    """Each release stored the same cells. The third added settings to the text form."""
+    """Each release stored the same cells. The third's must be stored again, once."""
     for release in ("second", "third"):
         stored = nbformat.read(ROOT / "tests" / "data" / f"{release}_release.json", as_version=4)
         nbformat.write(stored, tmp_path / f"{release}.ipynb")
+    python("-m", "lanchester_build.store_outputs", "third.ipynb", cwd=tmp_path)
+    stored = nbformat.read(tmp_path / "second.ipynb", as_version=4)
     _, curve, _, _, quoting = (cell.source for cell in stored.cells)
     changes = (curve, "[3, 1, 2]", "[3, 1, 2.5]"), (quoting, "red=3, blue", "blue=3, red")
     changed = edited(stored, *changes)

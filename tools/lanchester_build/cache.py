@@ -3,7 +3,6 @@
 import hashlib
 import json
 import os
-import shutil
 import sys
 from functools import cache
 from importlib.machinery import PathFinder
@@ -31,15 +30,15 @@ def load(path: Path) -> Any:
 
 
 class Cache:
-    """One file a notebook. Any other file in the folder is deleted."""
+    """One file a notebook. That of a notebook which has gone is deleted."""
 
     def __init__(self, folder: Path, books: dict[Path, Any], settings: dict[Path, Any]) -> None:
         self._books, self._state = books, cache(_state)
         self._files = {path: folder / f"{digest(str(path))}.json" for path in books}
         self._keys = {path: _key(books[path], settings[path]) for path in settings}
         folder.mkdir(parents=True, exist_ok=True)
-        for old in set(folder.iterdir()) - set(self._files.values()):
-            shutil.rmtree(old) if old.is_dir() else old.unlink()
+        for old in set(folder.glob("*.json")) - set(self._files.values()):
+            old.unlink()
         self._entries = {path: load(self._files[path]) for path in settings}
 
     def is_current(self, path: Path, *, just_ran: bool = False) -> bool:

@@ -8,7 +8,6 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-_SETTINGS = re.compile(r"(\n  | \| )\+.*")  # in the text forms that release 2f5ab22 stored
 _IMPORTS_US = re.compile(r"^\s*(from |import (.*, *)?)lanchester\b", re.MULTILINE)
 _HISTORY_IN_MEMORY = "__import__('IPython').get_ipython().history_manager.enabled = False"
 
@@ -47,9 +46,6 @@ def _is_in_a_book(item: Any) -> bool:
 
 
 def _compare(compare: Callable[..., bool], new: list[Any], stored: list[Any], *rest: Any) -> bool:
-    for data in (out.get("data", {}) for out in stored):
-        if data.get("text/plain", "").startswith("<Figure of "):
-            data["text/plain"] = _SETTINGS.sub("", data["text/plain"])
     return compare(_named(new), _named(stored), *rest)
 
 

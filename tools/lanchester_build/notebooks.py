@@ -87,9 +87,7 @@ def captioned(notebook: Any) -> list[tuple[Any, Any]]:
 
 
 def require_figures(notebook: Any, path: Path) -> None:
-    promised = [cell for cell, _ in captioned(notebook)]
-    promised += [cell for cell in notebook.cells if "figure" in cell.metadata.get("mystnb", {})]
-    for cell in promised:
+    for cell, _ in captioned(notebook):
         if not has_image(cell):
             cause = (
                 "This cell has a caption, but drew no figure. See that nothing changes "

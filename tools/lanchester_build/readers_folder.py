@@ -1,4 +1,4 @@
-"""The folder that `lanchester book` gives a reader: the book's sources, and a README."""
+"""The folder that `lanchester book` gives a reader: the book's sources, a README and the changelog."""
 
 from pathlib import Path
 
@@ -25,6 +25,7 @@ def write_sources(folder: Path) -> bool:
     root = package / "_book" if (package / "_book").is_dir() else package.parent  # wheel, checkout
     pages = [*root.glob("book/[!.]*"), *root.glob("book/_static/**/[!.]*")]
     sources = {folder / page.relative_to(root): page for page in [*root.glob("_*.yml"), *pages]}
+    sources[folder / "CHANGELOG.md"] = root / "CHANGELOG.md"
     sources[folder / "README.md"] = Path(__file__).with_suffix(".md")
     for target, source in sources.items():
         if source.is_file() and not target.exists():

@@ -32,7 +32,7 @@ def versions(app: Sphinx) -> dict[str, str]:
     shared = digest(
         pages,
         app.config.external_site_map.as_json(),
-        contents("_config.yml", *getattr(app.config, "bibtex_bibfiles", None) or []),
+        contents("_config.yml", *app.config.bibtex_bibfiles),
         contents(*sorted(path for path in code if path.suffix in (".py", ".sty"))),
     )
     books = {

@@ -1,7 +1,6 @@
 """Gather all that the site adds beside its pages: Pyodide, packages, scripts and the wheel."""
 
 import json
-import os
 import shutil
 import subprocess
 import sys
@@ -69,13 +68,10 @@ def _archives(pyodide: Path) -> list[Path]:
 
 
 def _wheel(folder: Path) -> Path:
-    """Also leaves what downloaded notebooks install: the source archive, and a wheel of 0.1.0."""
-    build = ("The package was not built.", sys.executable, "-m", "hatchling", "build", "-d", folder)
-    _call(*build)
+    """Also leaves the source archive, which downloaded notebooks install."""
+    _call("The package was not built.", sys.executable, "-m", "hatchling", "build", "-d", folder)
     next(folder.glob("*.tar.gz")).rename(folder / ARCHIVE)
-    wheel = next(folder.glob("*.whl"))
-    _call(*build, "-t", "wheel", LANCHESTER_BUILD_AS="0.1.0")  # pip would refuse a renamed copy
-    return wheel
+    return next(folder.glob("*.whl"))
 
 
 def _pack_our_code(wheel: Path, target: Path) -> None:
@@ -90,12 +86,9 @@ def _pack_our_code(wheel: Path, target: Path) -> None:
             archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
 
 
-def _call(failure: str, program: str | Path, *arguments: str | Path, **variables: str) -> None:
+def _call(failure: str, program: str | Path, *arguments: str | Path) -> None:
     if not (found := shutil.which(program)):
         raise SiteError(f"{failure} There is no {program} command.")
-    settings = {**os.environ, **variables}
-    run = subprocess.run(
-        [found, *arguments], cwd=ROOT, env=settings, capture_output=True, text=True
-    )
+    run = subprocess.run([found, *arguments], cwd=ROOT, capture_output=True, text=True)
     if run.returncode:
         raise SiteError(f"{run.stderr.strip()[-3000:]}\n{failure}")

@@ -1,5 +1,0 @@
-"""Folders from the second and third releases of `lanchester book` name this extension."""
-
-from lanchester_build import setup
-
-__all__ = ["setup"]
