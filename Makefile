@@ -2,7 +2,7 @@
 # The site, the linters and the tests also need Node.js and npm.
 PYTHON ?= python3
 RUN := $(PYTHON) tools/with_env.py
-BUILD := jupyter-book build . --warningiserror --nitpick --keep-going
+BUILD := python -P -m lanchester_build.launch . --strict
 NO_SITE := $(RUN) python -m website remove
 TEST := pytest -n auto
 # These test the book's words and our own scripts, and not how we use a library. The site is always

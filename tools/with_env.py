@@ -16,6 +16,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
+from typing import Any
 
 ROOT = Path(__file__).resolve().parents[1]
 TOOLS, VENV = ROOT / ".tools", ROOT / ".venv"
@@ -27,6 +28,11 @@ def call(*command: object, **environment: str) -> None:
     words = [str(word) for word in command]
     if subprocess.call(words, cwd=ROOT, env={**os.environ, **environment}):
         sys.exit(f"The environment was not made: `{' '.join(words[:4])} ...` failed, as shown.")
+
+
+def borrowed(file: str) -> dict[str, Any]:
+    """The names in a file of the builder's, which is not installed yet."""
+    return runpy.run_path(str(ROOT / "tools" / "lanchester_build" / file))
 
 
 def find_uv() -> str:
@@ -131,7 +137,7 @@ def prepare(folder: Path, option: str) -> None:
 
     if is_ready():
         return
-    hold = runpy.run_path(str(ROOT / "tools" / "lanchester_build" / "lock.py"))["hold"]
+    hold = borrowed("lock.py")["hold"]
     with closing(hold(TOOLS / "installing.lock", "Waiting for another installation to finish")):
         if is_ready():
             return
@@ -157,7 +163,7 @@ def main(arguments: list[str]) -> None:
     prepare(folder, option)
     path = os.pathsep.join([str(folder / BIN), str(TOOLS / "bin"), os.environ.get("PATH", "")])
     os.environ.update(PATH=path, VIRTUAL_ENV=str(folder))
-    os.environ.setdefault("PYTHONIOENCODING", ":backslashreplace")  # a pipe on Windows is not UTF-8
+    borrowed("launch.py")["escape_unprintable_letters"]()
     if not (program := shutil.which(arguments[0])):
         sys.exit(f"There is no command {arguments[0]}.")
     if os.name == "nt":  # where exec does not wait

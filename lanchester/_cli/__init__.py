@@ -43,8 +43,6 @@ def main(argv: Sequence[str] | None = None) -> None:
         command = commands.add_parser(name, help=module.SUMMARY, description=module.SUMMARY)
         module.add_arguments(command)
         command.set_defaults(run=module.run)
-    if isinstance(sys.stdout, io.TextIOWrapper):  # a pipe on Windows cannot take every letter
-        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         try:
             arguments = parser.parse_args(argv)

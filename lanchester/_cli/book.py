@@ -1,6 +1,5 @@
 """`lanchester book`: give a reader the book's sources, and build them."""
 
-import os
 import subprocess
 import sys
 from argparse import ArgumentParser, Namespace
@@ -10,20 +9,6 @@ from pathlib import Path
 SUMMARY = "Write the book's sources to a folder, execute them, and build the HTML."
 
 _EXTRA = ("ipykernel", "jupyter_book", "matplotlib", "sphinx-mathjax-offline", "sympy")
-# Jupyter Book prints a relative path, and on Windows there is none between two drives.
-_BUILDER = """
-import os.path
-from jupyter_book.cli.main import main
-
-def relpath(path, start=os.curdir, relative=os.path.relpath):
-    try:
-        return relative(path, start)
-    except ValueError:
-        return os.path.abspath(path)
-
-os.path.relpath = relpath
-main()
-"""
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -33,8 +18,10 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> None:
     from importlib.metadata import version  # slow to import
 
+    from lanchester_build.launch import BUILD, escape_unprintable_letters
     from lanchester_build.readers_folder import write_sources
 
+    escape_unprintable_letters()
     if missing := [name for name in _EXTRA if find_spec(name) is None]:
         raise ValueError(
             f"the book needs the `book` extra ({missing[0]} is missing): install lanchester again "
@@ -50,8 +37,6 @@ def run(arguments: Namespace) -> None:
     if write_sources(folder):
         print(f"Wrote the book's sources to {folder}")
     sys.stdout.flush()
-    settings = {**os.environ, "PYTHONIOENCODING": f"{sys.stdout.encoding}:backslashreplace"}
-    command = [sys.executable, "-P", "-c", _BUILDER, "build", str(folder)]
-    if subprocess.run(command, env=settings).returncode:
+    if subprocess.run([*BUILD, folder]).returncode:
         sys.exit("lanchester: the build failed, as shown above; your files are unchanged")
     print(f"Open {(folder / '_build' / 'html' / 'index.html').as_uri()}")

@@ -40,9 +40,9 @@ def typeset(folder: Path) -> Path:
 if __name__ == "__main__":
     require_tex()
     if sys.argv[1:] != ["--check"]:
-        strict = ["--warningiserror", "--nitpick", "--keep-going"]
-        builder = [sys.executable, "-P", "-c", "from jupyter_book.cli.main import main; main()"]
-        if subprocess.call([*builder, "build", ".", "--builder", "latex", *strict]):
+        from lanchester_build.launch import BUILD  # --check runs before anything is installed
+
+        if subprocess.call([*BUILD, ".", "--builder", "latex", "--strict"]):
             sys.exit(1)
         print("Typesetting...", flush=True)
         print(f"Open {typeset(Path('_build/latex')).resolve().as_uri()}")

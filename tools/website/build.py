@@ -3,16 +3,14 @@
 import os
 import re
 import subprocess
-import sys
 from pathlib import Path
 from typing import Any
 
 import yaml
 
+from lanchester_build.launch import BUILD
 from website import runtime
 from website.errors import SiteError
-
-_JUPYTER_BOOK = "from jupyter_book.cli.main import main; main()"
 
 
 def build(book: Path) -> None:
@@ -29,9 +27,7 @@ def build(book: Path) -> None:
     sphinx["config"]["live_runtime"] = str(work / "runtime")
     sphinx["config"].setdefault("html_theme_options", {}).update(buttons)
     (work / "config.yml").write_text(yaml.safe_dump(config, sort_keys=False), "utf-8")
-    strict = ["--warningiserror", "--nitpick", "--keep-going"]
-    options = ["--config", str(work / "config.yml"), *strict]
-    if subprocess.call([sys.executable, "-c", _JUPYTER_BOOK, "build", book, *options]):
+    if subprocess.call([*BUILD, book, "--config", work / "config.yml", "--strict"]):
         raise SiteError("The site was not built, for the reason above.")
 
 
