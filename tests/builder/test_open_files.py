@@ -25,23 +25,17 @@ def folder(tmp_path):
     return tmp_path
 
 
-def limited(command, folder, hard="hard", count="4", status=0):
+def limited(command, folder, hard="hard"):
     """With room for two kernels, until the limit is raised."""
     script, *words = COMMANDS[command]
     limit = "from resource import *; _, hard = getrlimit(RLIMIT_NOFILE); "
     limit += f"setrlimit(RLIMIT_NOFILE, (70, {hard})); "
-    return python("-c", limit + script, *words, cwd=folder, status=status, PYTHON_CPU_COUNT=count)
+    return python("-c", limit + script, *words, cwd=folder, PYTHON_CPU_COUNT="4")
 
 
 @pytest.mark.parametrize("command", COMMANDS)
 def test_a_low_limit_is_raised_as_far_as_it_may_be(command, folder):
     assert ran(limited(command, folder, hard=200 if command == "store" else "hard")) == [*"abcd"]
-
-
-def test_one_that_cannot_be_raised_gets_two_lines_whose_advice_works(folder):
-    cause, advice = limited("store", folder, hard=70, status=1).strip().splitlines()
-    assert cause.startswith("Too many open files") and "PYTHON_CPU_COUNT" in advice
-    assert ran(limited("store", folder, hard=70, count="2")) == [*"abcd"]
 
 
 @pytest.mark.parametrize(
@@ -56,12 +50,14 @@ def test_a_macs_limit_is_raised_modestly_and_none_is_lowered(limits, asked, monk
     calls = []
     monkeypatch.setattr(resource, "getrlimit", lambda _: limits)
     monkeypatch.setattr(resource, "setrlimit", lambda _, new: calls.append(new))
-    assert kernels.make_room_for(16) and calls == asked
+    kernels.raise_file_limit()
+    assert calls == asked
 
 
 def test_windows_has_no_limit_to_raise(monkeypatch):
+    monkeypatch.setattr(resource, "getrlimit", lambda _: pytest.fail("the limit was read"))
     monkeypatch.setitem(sys.modules, "resource", None)
-    assert kernels.make_room_for(16)
+    kernels.raise_file_limit()
 
 
 @pytest.mark.parametrize(("cores", "chosen", "most"), [(2, "", 2), (32, "", 6), (2, "10", 10)])

@@ -28,7 +28,6 @@ _PERSONAL = (  # each begins the name of a variable that changes how a cell runs
     "SYMPY_",
 )
 _FILE_LIMIT = 4096  # a Mac starts at 256, and refuses a limit that is huge
-_FILES_EACH, _FILES_BESIDES = 28, 12  # what a build holds open on Linux: for a kernel, and itself
 
 
 @cache
@@ -45,21 +44,15 @@ def isolate_kernels() -> None:
     importlib.import_module("matplotlib.font_manager")
 
 
-def make_room_for(kernels: int) -> bool:
-    """Raise the limit on open files, if that is allowed. Returns whether so many kernels fit."""
-    try:
+def raise_file_limit() -> None:
+    """Each kernel holds about 28 files open, and ZeroMQ may abort Python when they run out."""
+    with suppress(ImportError, OSError, ValueError):  # Windows has no such limit
         import resource
-    except ImportError:  # Windows, which has no such limit
-        return True
-    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
-    if soft == resource.RLIM_INFINITY:
-        return True
-    wanted = _FILE_LIMIT if hard == resource.RLIM_INFINITY else min(_FILE_LIMIT, hard)
-    if soft < wanted:
-        with suppress(OSError, ValueError):
+
+        soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+        wanted = _FILE_LIMIT if hard == resource.RLIM_INFINITY else min(_FILE_LIMIT, hard)
+        if soft != resource.RLIM_INFINITY and soft < wanted:
             resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, hard))
-            soft = wanted
-    return soft >= kernels * _FILES_EACH + _FILES_BESIDES
 
 
 def private_address() -> dict[str, str]:

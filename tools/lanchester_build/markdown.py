@@ -93,17 +93,16 @@ def _fill_in(state: StateCore) -> None:
     def picture(address: str, embed_files: bool) -> str:
         kind, name = mimetypes.guess_type(address)[0], unquote(address)
         if bundle := attachments.get(name.partition("attachment:")[2]):
-            kind, data = next(iter(bundle.items()))
-            content = data.encode() if data.lstrip().startswith("<") else base64.b64decode(data)
+            kind, data = next(iter(bundle.items()))  # editors save even an SVG in base 64
         elif embed_files and not re.search("^//|:|_static/|_images/", name):
             env.note_dependency(str(file := Path(env.relfn2path(name)[1])))
             if not file.is_file():
                 _logger.warning(f"there is no file {name}", location=env.docname)
                 return address
-            content = file.read_bytes()
+            data = base64.b64encode(file.read_bytes()).decode()
         else:
             return address
-        return f"data:{kind};base64,{base64.b64encode(content).decode()}"
+        return f"data:{kind};base64,{data}"
 
     def span(formula: maths.Formula) -> str:
         left, right = "[]" if formula.displayed else "()"

@@ -1,6 +1,5 @@
 """Execute notebooks side by side, and say plainly what went wrong."""
 
-import errno
 import os
 import signal
 import sys
@@ -10,20 +9,16 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-import zmq
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 
 from lanchester_build import notebooks
 from lanchester_build.errors import refuse_errors
-from lanchester_build.kernels import OwnKernel, isolate_kernels, make_room_for
+from lanchester_build.kernels import OwnKernel, isolate_kernels, raise_file_limit
 from lanchester_build.notebooks import NotebookError
 
 _READING_SECONDS = 300  # for a cell's output to arrive, once the cell has ended
 _MOST_KERNELS = 6  # the slowest chapter is about a sixth of the work, so more only cost memory
-_OUT_OF_FILES = """
-Too many open files: this machine allows too few to run so many notebooks at once.
-Try again, with PYTHON_CPU_COUNT set to a small number, such as 1."""
 
 
 def execute_all(
@@ -37,9 +32,7 @@ def execute_all(
     if not books:
         return
     isolate_kernels()
-    kernels = min(_most_kernels(), len(books))
-    if not make_room_for(kernels):  # ask first, since ZeroMQ may abort Python when files run out
-        sys.exit(_OUT_OF_FILES)
+    raise_file_limit()
     failures: list[NotebookError] = []
     clients = {path: _Client(books[path], path, **options(path)) for path in books}
 
@@ -53,17 +46,13 @@ def execute_all(
                 failures.append(failure)
         return None
 
-    pool = ThreadPoolExecutor(kernels)  # each thread only waits for its kernel
+    pool = ThreadPoolExecutor(_most_kernels())  # each thread only waits for its kernel
     try:
         jobs = [pool.submit(run, count, path) for count, path in enumerate(books, 1)]
         yield from filter(None, (job.result() for job in as_completed(jobs)))
     except KeyboardInterrupt:
         print("\nInterrupted.", file=sys.stderr)
         sys.exit(130)
-    except (OSError, zmq.ZMQError) as error:
-        if error.errno not in (errno.EMFILE, errno.ENFILE):
-            raise
-        sys.exit(_OUT_OF_FILES)
     finally:
         pool.shutdown(wait=False, cancel_futures=True)
         for client in clients.values():

@@ -21,12 +21,7 @@ def download(folder: Path, pins: Path = PINS) -> list[Path]:
         text=True,
     )
     if run.returncode:
-        cause = (
-            f"A wheel that pip fetched does not have the hash in {pins.name}."
-            if "DO NOT MATCH THE HASHES" in run.stderr
-            else f"pip could not fetch the wheels in {pins.name}."
-        )
-        raise SiteError(f"{run.stderr.strip()}\n{cause}")
+        raise SiteError(f"{run.stderr.strip()}\npip could not fetch the wheels in {pins.name}.")
     return sorted(folder.glob("*.whl"))
 
 
