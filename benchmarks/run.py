@@ -111,10 +111,13 @@ def tables() -> None:
     table, work = partial(PLAIN.table, 2000, 2000), "2,000 × 2,000 table"
     once = seconds(table)
     if shutil.which("Rscript"):
-        script = Path(__file__).with_name("table.R")
-        time, corner = map(float, subprocess.check_output(["Rscript", script]).split())
-        agree(table()[2000, 1990], corner, 1e-12)
-        faster(work, once, "double loop in R", time, 10)
+        command, rounds = ["Rscript", str(Path(__file__).with_name("table.R"))], []
+        for _ in range(9):  # in turn, since a shared machine's speed drifts
+            time, corner = map(float, subprocess.check_output(command).split())
+            agree(table()[2000, 1990], corner, 1e-12)
+            rounds.append((timeit.timeit(table, number=5) / 5, time))
+        ours, theirs = sorted(rounds, key=lambda times: times[0] / times[1])[4]
+        faster(work, ours, "double loop in R", theirs, 10)
     else:
         row(work, duration(once), "R is not installed", "skipped", "10×", True)
     peak, size = megabytes(table), table().nbytes / 1e6

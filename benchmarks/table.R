@@ -1,4 +1,4 @@
-# The recurrence as a plain double loop. Prints the best of five times, and p(2000, 1990).
+# The recurrence as a plain double loop. Prints the time of one run, once it is compiled, and p(2000, 1990).
 fill <- function(n) {
   p <- matrix(0, n + 1, n + 1)
   p[, 1] <- 1
@@ -9,5 +9,6 @@ fill <- function(n) {
   }
   p
 }
-seconds <- min(replicate(5, system.time(fill(2000))[["elapsed"]]))
-cat(seconds, sprintf("%.17g", fill(2000)[2001, 1991]), "\n")
+invisible(fill(2000))
+seconds <- system.time(p <- fill(2000))[["elapsed"]]
+cat(seconds, sprintf("%.17g", p[2001, 1991]), "\n")
