@@ -60,6 +60,7 @@ TEXT = {
     '<p title="$a$ > $b$">Text</p>': "Text",
 }
 CASES = MATHS | TEXT
+SVG = base64.b64encode(b'<svg xmlns="http://www.w3.org/2000/svg"/>').decode()
 THEOREM = '<a id="{}"></a>**Theorem (Title).** True.'
 
 
@@ -82,6 +83,7 @@ def book(tmp_path_factory):
     )
     quote.metadata.tags = ["remove-cell"]
     pasted = {"my image.png": {"image/png": png("red")}}
+    drawn = {"a.svg": {"image/svg+xml": SVG}}
     notes = prose(
         "# Notes",
         THEOREM.format("one") + "\n\n## A Heading\n\nHere <a name='My_spot'></a>it is.",
@@ -92,6 +94,7 @@ def book(tmp_path_factory):
         new_markdown_cell(
             '<center><img src="attachment:my image.png"></center>', attachments=pasted
         ),
+        new_markdown_cell("![Drawn](attachment:a.svg)", attachments=drawn),
         '<img alt="$n$ > 3" src="beside.png" width=20>',
         "## 1. Case\n\n## 2. Case\n\n[second](#2.-Case)",
         showing(
@@ -199,6 +202,7 @@ def test_a_box_holds_just_its_own_text(book):
 
 def test_pasted_pictures_show(book):
     sources = [image["src"] for image in article(book, "my-notes").select("img")]
+    assert sources.pop(2) == f"data:image/svg+xml;base64,{SVG}"
     assert sources == [f"data:image/png;base64,{png(colour)}" for colour in ("red", "red", "blue")]
 
 

@@ -59,7 +59,7 @@ def test_npm_runs_once_for_two_callers_and_again_for_a_new_lock(tmp_path, instal
 @needs_npm
 def test_an_npm_package_with_the_wrong_hash_is_refused(tmp_path, installed):
     lock_a_package(tmp_path, "1.0.0", honest=False)
-    with pytest.raises(SiteError, match="does not have the hash in package-lock.json"):
+    with pytest.raises(SiteError, match="EINTEGRITY"):
         installed()
 
 
@@ -78,7 +78,7 @@ def test_wheels_come_by_the_users_pip_settings_and_must_have_their_hashes(tmp_pa
     monkeypatch.setenv("PIP_FIND_LINKS", tmp_path.as_uri())
     pins = tmp_path / "pins.txt"
     pins.write_text(f"tiny==1 --hash=sha256:{'0' * 64}")
-    with pytest.raises(SiteError, match="does not have the hash in pins.txt"):
+    with pytest.raises(SiteError, match="DO NOT MATCH THE HASHES"):
         wheels.download(tmp_path / "got", pins)
     pins.write_text(f"tiny==1 --hash=sha256:{hashlib.sha256(path.read_bytes()).hexdigest()}")
     assert wheels.download(tmp_path / "got", pins) == [tmp_path / "got" / path.name]

@@ -37,12 +37,7 @@ def _install(source: Path, folder: Path) -> None:
     options = ["--include=dev", "--ignore-scripts", "--engine-strict", "--no-audit", "--no-fund"]
     run = subprocess.run([npm, "ci", *options], cwd=folder, capture_output=True, text=True)
     if run.returncode:
-        cause = "npm could not install the packages in package-lock.json."
-        if "EINTEGRITY" in run.stderr:
-            cause = "A package that npm fetched does not have the hash in package-lock.json."
-        elif "EBADENGINE" in run.stderr:
-            cause = f"This Node.js will not do. {advice}"
-        raise SiteError(f"{run.stderr.strip()}\n{cause}")
+        raise SiteError(f"{run.stderr.strip()}\nnpm could not install from package-lock.json.")
 
 
 if __name__ == "__main__":  # python -m website.npm COMMAND ...: run an installed command in here
