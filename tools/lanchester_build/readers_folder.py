@@ -1,4 +1,4 @@
-"""The folder that `lanchester book` gives a reader: the book's sources, a README and the changelog."""
+"""The folder that `lanchester book` gives a reader: the sources, a README and a changelog."""
 
 from pathlib import Path
 
