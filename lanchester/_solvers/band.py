@@ -59,6 +59,6 @@ def series_log_probability(rules: Rules, red: int, blue: int) -> float:
         slopes = np.concatenate([[0], -np.cumsum(source)])
         term = np.concatenate([[0], np.cumsum(slopes - slopes.mean())])
         chance += term[place]
-        if np.abs(term).max() * rules.band < 1e-17:
+        if np.abs(term).max() * (k + m) < 2e-17:
             break
     return math.log(chance)

@@ -30,12 +30,13 @@ def battle(rules: Rules, red: int, blue: int, odds: bool) -> float:
     if max(red, blue) <= SMALL:
         return float(_small_table(rules, odds)[red, blue])
     cost, log_odds = _plan(rules, red, blue)
-    k, m = (None if deficit == NEVER else deficit for deficit in rules.deficits)
-    require_affordable(
-        cost,
-        f"surrender={k if k == m else (k, m)} with red={red:,} and blue={blue:,}",
-        "use fleets of 69,000 or fewer, a deficit of 250 or less for each side, or no surrender",
-    )
+    if cost > MAX_SECONDS:
+        k, m = (None if deficit == NEVER else deficit for deficit in rules.deficits)
+        require_affordable(
+            cost,
+            f"surrender={k if k == m else (k, m)} with red={red:,} and blue={blue:,}",
+            "use fleets of 69,000 or fewer, deficits of 250 or less on both sides, or no surrender",
+        )
     return log_odds() if odds else float(_probability(log_odds()))
 
 
