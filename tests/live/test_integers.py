@@ -7,7 +7,7 @@ pytestmark = [pytest.mark.live, pytest.mark.xdist_group("integers")]
 
 # Both machines run this.
 PRELUDE = """
-import importlib, math, pickle, pydoc
+import collections, importlib, math, pickle, pydoc
 import numpy as np
 from lanchester import Game
 
@@ -56,6 +56,10 @@ np.dot([M], [M]), np.dot(M, M), np.kron([M], [M]), np.einsum("i,i", [M], [M])
 np.convolve([M, 1], [M, 1]), np.polyval([1, 0, 0], M), np.poly1d([1, 0, 0])(M)
 np.vectorize(math.comb)(40, np.arange(0, 41, 20)), np.vectorize(lambda n: n**3)([1, M])
 np.vectorize(int, otypes=[object])(a) ** 4, np.frompyfunc(int, 1, 1)(a) ** 4
+np.vectorize(lambda n: math.comb(n, n // 2))([100, 60]) ** 2, np.vectorize(pyfunc=pow)([1, M], 2)
+np.vectorize(lambda n: n**3, [object])([M]) ** 2, np.vectorize(otypes=[int])(pow)([M], 2)
+np.polyval(p=[1, 0, 0], x=M), np.prod(collections.deque([M, M])), np.r_[10**12, 1]
+np.ma.masked_array([M, 2]) ** 2, next(np.ndenumerate([M]))[1] ** 2
 np.apply_along_axis(lambda row: int(row.prod()), 1, [[1, 1], [M, M]])
 """
 TYPES = """
@@ -65,7 +69,9 @@ np.zeros(1, int) + 10**12, np.array([1e12], dtype="int"), np.array([1e12]).astyp
 np.fromiter((10**i for i in (1, 12)), int), np.fromfunction(lambda i: M**i, (3,), dtype=int)
 np.int_(M) ** 2, np.float64(1e12).astype(int), np.ones(1, np.uint)
 np.iinfo(int).max, np.dtype(int).itemsize, a.dtype == int, np.issubdtype(a.dtype, int)
-np.array([(10**12,)], dtype=[("n", int)])["n"]
+np.array([(10**12,)], dtype=[("n", int)])["n"], np.array([(1, 2)], [("r", int), ("b", int)])
+np.array([(1, 2)], "i8,i8"), np.zeros(1, "int"), np.random.randint(0, 10, 3, "uint8")
+a.dtype in (int, float), int == a.dtype, a.dtype == "int", small.dtype == int, a.dtype != a.dtype
 """
 COUNTS = """
 (np.ones(10**5) > 0).sum() ** 2
@@ -96,6 +102,7 @@ isinstance(a, np.ndarray), type(a) is np.ndarray, isinstance(np.add, np.ufunc), 
 isinstance(rng, np.random.Generator), isinstance(a.dtype, np.dtype), repr(np.add), np.__name__
 "Sum of array elements" in pydoc.render_doc(np.sum), "Add arguments" in pydoc.render_doc(np.add)
 pickle.loads(pickle.dumps(a)), np.array([10**30, 1]) * 2, np.sqrt(4.0), np.ldexp(1.0, np.arange(2))
+(np.putmask(small, [1, 0, 1], [1, 2, 3]), small), isinstance(np.vectorize(abs), np.vectorize)
 small * small, np.add(small, 1), np.sort(small), np.array([small]), np.r_[small, small]
 np.arange(2, dtype="i4"), np.ones(1, np.int32), a.astype(np.int32), np.int32(5) * 2
 small.prod(), np.sum(small, dtype=np.int32), small.argsort(), np.ones(9, np.uint8).sum()
@@ -129,6 +136,12 @@ def test_the_page_answers_as_this_machine_does(cell, expression):
 @pytest.mark.parametrize("line", IMPORTS)
 def test_every_way_to_import(cell, line):
     assert cell.run(f"power = None\n{line}\nprint(power(10, 12))") == f"{10**12}\n"
+
+
+def test_a_subclass_may_call_the_method_that_it_replaces(cell):
+    code = "import numpy as np\nclass Mine(np.ndarray):\n"
+    code += "    def sum(self): return int(super().sum())\nprint(np.arange(3).view(Mine).sum())"
+    assert cell.run(code) == "3\n"
 
 
 def test_libraries_see_numpy_as_it_is(cell):

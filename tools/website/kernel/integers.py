@@ -6,11 +6,13 @@ Operators are left alone, since rewriting them would slow every loop. Libraries 
 """
 
 import ast
+import copy
+import itertools
 import re
 import sys
+from collections import deque
 from contextlib import suppress
 from functools import cache, partial, wraps
-from importlib import import_module
 from types import FunctionType, ModuleType
 from typing import Any
 
@@ -19,7 +21,8 @@ import numpy as np
 _METHODS = {"astype", "view", "sum", "prod", "cumsum", "cumprod", "trace", "nonzero"}
 _METHODS |= {"argmax", "argmin", "argsort", "argpartition", "searchsorted"}
 # These must stay what they are, so their calls are rewritten too.
-_REAL = {each.__name__: each for each in (np.dtype, np.iinfo, np.matrix, np.poly1d, import_module)}
+_REAL = {"dtype", "iinfo", "ndarray", "matrix", "masked_array", "MaskedArray", "ndenumerate"}
+_REAL |= {"poly1d", "import_module"}
 _TYPES = {"int": np.int64, "int_": np.int64, "long": np.int64, "uint": np.uint64}
 _TOTALS = re.compile(r"(nan)?(cum|cumulative_)?(sum|prod)|trace|(add|multiply)\.(reduce|accum).*")
 _COUNTS = re.compile("(nan)?arg.*|.*nonzero|searchsorted|digitize|bincount|lexsort")
@@ -28,8 +31,8 @@ _OF_NUMBERS = {"where", "clip", "dot", "vdot", "inner", "outer", "kron"} | {
     for name, each in vars(np).items()
     if isinstance(each, np.ufunc) and any(loop.endswith("q") for loop in each.types)
 }
-_OF_LISTS = {"shuffle", "trim_zeros", "expand_dims"}  # for which an array will not do
-_OF_FUNCTIONS = {"vectorize", "apply_along_axis"}
+_OF_LISTS = {"shuffle", "trim_zeros", "expand_dims", "putmask", "place"}  # an array will not do
+_OF_TYPES = {"astype", "view", "array", "asarray", "asanyarray", "zeros", "ones", "fromiter"}
 _NUMPYS = (np.ndarray, np.generic)
 _CALL = (lambda function, arguments, options: function(*arguments, **options)).__code__
 
@@ -40,16 +43,19 @@ def rewrite(tree: ast.Module) -> ast.Module:
     def wide(node: ast.expr) -> ast.expr:
         return ast.copy_location(ast.Call(ast.Name("__wide__", ast.Load()), [node], []), node)
 
+    def is_dtype(node: ast.expr) -> bool:
+        return isinstance(node, ast.Attribute) and node.attr == "dtype"
+
     for node in list(ast.walk(tree)):
         match node:
-            case ast.Call(ast.Attribute(ast.Name("math"))):  # whose prod must lose no speed
-                pass
+            case ast.Call(ast.Attribute(ast.Name("math") | ast.Call(ast.Name("super")))):
+                pass  # the one must lose no speed, and the other would call itself
             case ast.Call(ast.Attribute(_, name)) if name in _METHODS:
                 node.func = wide(node.func)
             case ast.Call(ast.Attribute(_, name) | ast.Name(name)) if name in _REAL:
                 node.func = wide(node.func)
-            case ast.Compare(ast.Attribute(_, "dtype"), _, [ast.Name("int") as kind]):
-                node.comparators = [wide(kind)]
+            case ast.Compare(left, _, right) if any(map(is_dtype, [left, *right])):
+                node.left, *node.comparators = map(wide, [left, *right])
     return ast.fix_missing_locations(tree)
 
 
@@ -57,7 +63,8 @@ def _wide(target: Any) -> Any:
     name = getattr(target, "__name__", "")
     if isinstance(owner := getattr(target, "__self__", None), _NUMPYS):
         return partial(_call, getattr(type(owner), name), name, owner)
-    return partial(_call, target, name) if target is _REAL.get(name) else _type(target)
+    is_real = name in _REAL and str(target.__module__).startswith(("numpy", "importlib"))
+    return partial(_call, target, name) if is_real else _type(target)
 
 
 def _import(*arguments: Any, **options: Any) -> Any:
@@ -84,9 +91,11 @@ def _module(real: ModuleType) -> ModuleType:
 def _member(value: Any, name: str) -> Any:
     if name.startswith("_") or name == "frompyfunc":
         return value
+    if name == "vectorize":
+        return _Vectorize
     if isinstance(value, np.ufunc) or name in ("r_", "c_", "mgrid", "ogrid"):
         return _StandIn(value, name)
-    if isinstance(value, type) and name not in _OF_FUNCTIONS:
+    if isinstance(value, type):
         is_random = name in ("Generator", "RandomState")
         return _generator(value) if is_random else _TYPES.get(name, value)
     if callable(value) and hasattr(value, "__name__"):
@@ -106,6 +115,7 @@ class _StandIn:
         return _call(self._real, self._name, *arguments, **options)
 
     def __getitem__(self, key: Any) -> Any:
+        key = tuple(_operands("where", [*key])) if type(key) is tuple else key
         return self._real[key] if _has_32_bits(key) else _wider(self._real[key])
 
     def __getattr__(self, name: str) -> Any:
@@ -114,6 +124,27 @@ class _StandIn:
 
     def __repr__(self) -> str:
         return repr(self._real)
+
+    def __eq__(self, other: object) -> bool:
+        return other is self or other is self._real
+
+    def __hash__(self) -> int:
+        return hash(self._real)
+
+
+class _Vectorize(np.vectorize):
+    __doc__ = np.vectorize.__doc__
+
+    def __init__(self, *given: Any, **options: Any) -> None:
+        options |= {key: _type(options[key]) for key in options.keys() & {"otypes"}}
+        super().__init__(*given[:1], *map(_type, given[1:2]), *given[2:], **options)
+
+    def __call__(self, *given: Any, **options: Any) -> Any:
+        once = self
+        if self.otypes is None and callable(self.pyfunc):  # which it is not yet, in a decorator
+            once = copy.copy(self)
+            once.pyfunc = _wide_at_first(self.pyfunc)
+        return np.vectorize.__call__(once, *given, **options)
 
 
 @cache
@@ -149,21 +180,23 @@ def _are_wide(name: str, given: tuple[Any, ...]) -> bool:
 
 def _widen_arguments(name: str, given: list[Any], options: dict[str, Any]) -> bool:
     """In place, since a result can overflow inside the call. Returns whether 32 bits are meant."""
-    if "a" in options and not given:
-        given.append(options.pop("a"))
     is_typed = any(isinstance(each, type | np.dtype) for each in given)
-    is_typed |= options.get("dtype") is not None
+    is_typed |= options.get("dtype") is not None or name in _OF_TYPES
     is_asked = any(map(_has_32_bits, [*given, *options.values()]))
     if not (is_typed or "out" in options) and _COUNTS.fullmatch(name):
         is_asked = False
-    if name in _OF_FUNCTIONS and given:
-        given[0] = partial(_call_back, given[0], "otypes" not in options)
-    options |= {key: _type(options[key]) for key in options.keys() & {"dtype", "otypes"}}
-    takes_a_type = name in ("astype", "view", "dtype", "iinfo")
-    given[:] = [_type(each) if takes_a_type or each is int else each for each in given]
+    if name == "apply_along_axis" and given:
+        given[0] = _wide_at_first(given[0])
+    if "dtype" in options:
+        options["dtype"] = _type(options["dtype"])
+    for place, each in enumerate(given):
+        is_a_type = name in ("dtype", "iinfo") or (name in _OF_TYPES and place)
+        given[place] = _type(each) if is_a_type or each is int else each
     if not is_typed and name not in _OF_LISTS:
         given[:] = _operands(name, given)
-    if name == "randint" and not is_typed:
+        named = options.keys() & {"a", "b", "p", "v", "x"}  # as NumPy names its data
+        options |= {key: _operands(name, [options[key]])[0] for key in named}
+    if name == "randint" and not (is_typed or any(type(each) is str for each in given)):
         options["dtype"] = np.int64
     if name == "binomial" or name.endswith(".reduceat"):  # which refuse 64 bits, but for the data
         start = int(name != "binomial")
@@ -173,13 +206,13 @@ def _widen_arguments(name: str, given: list[Any], options: dict[str, Any]) -> bo
 
 
 def _operands(name: str, given: list[Any]) -> list[Any]:
-    kinds: list[type] = [list, range]
+    kinds: list[type] = [list, range, deque]
     if name.rpartition(".")[2] in _OF_NUMBERS:
         # A lone number takes the type of an array beside it.
         is_alone = all(each.dtype == bool for each in given if isinstance(each, _NUMPYS))
         kinds += [tuple, int] if is_alone else [tuple]
     for place, each in enumerate(given):
-        is_data = type(each) in kinds or (type(each) is tuple and not place)  # or else of axes
+        is_data = type(each) in kinds or (isinstance(each, tuple) and not place)  # or else axes
         if is_data and isinstance(_first(each), int):
             with suppress(ValueError):  # it is ragged
                 if (array := np.asarray(each)).dtype.kind == "i":
@@ -190,16 +223,25 @@ def _operands(name: str, given: list[Any]) -> list[Any]:
     return given
 
 
-def _call_back(function: Any, widen: bool, /, *arguments: Any, **options: Any) -> Any:
+def _wide_at_first(function: Any) -> Any:
     """NumPy takes its result's type from the first answer of the reader's function."""
-    result = function(*arguments, **options)
-    if widen and type(result) is int and result.bit_length() < 64:
-        return np.int64(result)
-    return _wider(result) if widen else result
+    calls = itertools.count()
+
+    def wide(answer: Any) -> Any:
+        if type(answer) is tuple:
+            return tuple(map(wide, answer))
+        fits = type(answer) is int and answer.bit_length() < 64
+        return np.int64(answer) if fits else _wider(answer)
+
+    def call(*given: Any, **options: Any) -> Any:
+        answer = function(*given, **options)
+        return answer if next(calls) else wide(answer)
+
+    return call
 
 
 def _first(value: Any) -> Any:
-    return _first(value[0]) if isinstance(value, list | tuple | range) and value else value
+    return _first(value[0]) if isinstance(value, list | tuple | range | deque) and value else value
 
 
 def _type(kind: Any) -> Any:
