@@ -45,6 +45,16 @@ def test_each_entry_shows_what_it_has_in_order_of_its_letters(tmp_path):
     ]
 
 
+def test_a_field_that_was_meant_to_be_there_is_warned_of(tmp_path):
+    write_book(tmp_path, {"references": "# R\n\n```{bibliography}\n:all:\n```"})
+    entries = "@article{typo, author={A}, title={T}, jornal={J}, year=1}\n"
+    entries += "@inproceedings{part, author={A}, title={T}, crossref={typo}}"
+    (tmp_path / "book" / "references.bib").write_text(entries)
+    log = build(tmp_path, status=1)
+    assert "missing journal in typo: its field `jornal`" in log
+    assert "missing booktitle in part: its field `crossref`" in log
+
+
 def test_a_rule_may_stand_anywhere(tmp_path):
     rules = [showing({"text/markdown": text}) for text in ("---", "Above\n\n***", "> ---")]
     chapter = prose("# Rules", "---", "---", *rules, "Between", "---")

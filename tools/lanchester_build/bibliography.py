@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from contextlib import suppress
+from difflib import get_close_matches
 from typing import Any
 
 from pybtex.style import FormattedEntry
@@ -19,11 +19,13 @@ from pybtex.style.template import (
     tag,
     words,
 )
+from sphinx.util import logging
 
 _ESCAPE = re.compile(r"\{?\\(?:([_%&#$~])|textunderscore ?)(?:\{?\})?")  # LaTeX's, in an address
 _RESOLVER = re.compile(r"^https?://(dx\.)?doi\.org/")
 _LETTER = re.compile(r"LATIN .*?(?:LETTER|LIGATURE) (?:DOTLESS |SHARP )?(\w+)")
 _SOURCE = "journal journaltitle booktitle howpublished series type school institution organization"
+_logger = logging.getLogger(__name__)
 
 
 class _ByLetters(SortingStyle):  # type: ignore[misc]
@@ -49,8 +51,13 @@ class WholeEntries(plain.Style):  # type: ignore[misc]
         if "doi" in entry.fields:
             entry.fields["doi"] = _RESOLVER.sub("", entry.fields["doi"])
         if hasattr(self, f"get_{entry.type}_template"):
-            with suppress(FieldIsMissing):
+            try:
                 return super().format_entry(label, entry, bib_data)
+            except FieldIsMissing as error:  # which is a loss only if it was meant to be there
+                unread = {name.lower() for name in entry.fields} - {*_SOURCE.split()}
+                misspelt = get_close_matches(error.field_name, unread, cutoff=0.8)
+                for name in [*misspelt, *unread & {"crossref"}]:
+                    _logger.warning(f"{error}: its field `{name}` is not read")
         context = {"entry": entry, "style": self, "bib_data": bib_data}
         return FormattedEntry(entry.key, self._whatever_it_has(entry).format_data(context), label)
 
