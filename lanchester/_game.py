@@ -222,7 +222,8 @@ class Game:
         limits.require_affordable(
             sum(superiority.seconds(self._rules, ships) for ships, _ in searches),
             f"red_needed with surrender={self.surrender} and blue={inputs.shown(blue)}",
-            "use smaller deficits, fleets of 15,000 or fewer, or fewer cases",
+            "use smaller deficits, smaller fleets, or fewer cases. If only one side can surrender, "
+            "one case of equal ships takes fleets of 15,000 or fewer",
         )
         needed = [superiority.red_needed(self._rules, *search) for search in searches]
         return np.array(needed, dtype=np.int64).reshape(shape) if shape else needed[0]

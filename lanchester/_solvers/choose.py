@@ -100,15 +100,15 @@ def _swept_table(rules: Rules, red: int, blue: int, odds: bool, dtype: type) -> 
 
 def _separate_seconds(rules: Rules, reds: Fleets, blues: Fleets, give_up_at: float) -> float:
     """The nominal cost of taking the battles one by one; infinite once it passes give_up_at."""
-    starts: set[tuple[int, int]] = set()
+    starts: set[complex] = set()  # exact: fleets are far below 2**53
     for r, b in np.nditer([reds, blues], ["external_loop", "buffered"], buffersize=2**16):
         live = ~rules.is_over(r, b)  # a part at a time, so that a refusal comes at once
-        starts.update(zip(r[live].tolist(), b[live].tolist(), strict=True))
+        starts.update(np.unique(r[live] + 1j * b[live]).tolist())
         if len(starts) * _CALL_SECONDS > give_up_at:
             return math.inf
     cost = 0.0
     for start in starts:
-        if (cost := cost + seconds(rules, *start)) > give_up_at:
+        if (cost := cost + seconds(rules, int(start.real), int(start.imag))) > give_up_at:
             return math.inf
     return cost
 

@@ -19,7 +19,8 @@ CODE_OR_QUOTED = re.compile(rf"(`+|~~~+).*?\1|<!--.*?-->|{notebooks.QUOTED.patte
 STDERR = """It wrote to stderr, and such output is never stored:
 {}
 If that is a warning, mend its cause. If it is a progress bar, turn it off.
-To hide either, import contextlib and io, and indent the lines that write it under this one:
+If it is a log, raise its logger's level, or call logging.disable().
+To hide anything else, import contextlib and io, and indent the lines that write it under this one:
 with contextlib.redirect_stderr(io.StringIO()):"""
 
 
