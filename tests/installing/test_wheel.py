@@ -75,7 +75,8 @@ def bare(wheel, tmp_path_factory):
 def test_pip_took_only_locked_versions(with_extra):
     listed = run(with_extra / "python", "-m", "pip", "freeze", cwd=with_extra)
     taken = {canonicalize_name(n): v for n, v in re.findall(r"^(\S+)==(\S+)", listed, re.MULTILINE)}
-    assert len(taken) > 100 and taken.items() <= locked_versions(ROOT / "uv.lock").items()
+    assert len(taken) == len(listed.splitlines()) - 1 and "jupyter-book" in taken  # all but ours
+    assert taken.items() <= locked_versions(ROOT / "uv.lock").items()
 
 
 def test_the_wheels_copy_of_an_unchanged_checkout_is_not_taken_for_other_code(with_extra):
